@@ -1,0 +1,1 @@
+"""One bin: does this fit, and where? Oracles, fillers and the verifier."""

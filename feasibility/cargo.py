@@ -1,0 +1,66 @@
+"""Hands a problem to the native searches."""
+
+from fractions import Fraction
+
+from feasibility import _native
+from instances.limits import MAX_UNITS
+from instances.problem import BinType, ItemType, Problem
+
+# Native work is counted in steps of about ten nanoseconds.
+WORK_PER_SECOND = 10**8
+
+# (item type, count), with rising types and counts above 0.
+Counts = tuple[tuple[int, int], ...]
+
+
+def make_cargo(problem: Problem) -> _native.Cargo:
+    return _native.Cargo(
+        list(map(_item_type, problem.items)),
+        _native.Pattern[problem.pattern],
+        problem.min_support,
+        problem.min_supporters,
+        problem.stacking,
+    )
+
+
+def make_hold(problem: Problem, index: int, height: int | None = None) -> _native.Hold:
+    """Bin type `index`, with its ceiling at `height` if that is given."""
+    bin_type = problem.bins[index]
+    length, width, ceiling = bin_type.size
+    if height is not None:
+        ceiling = height
+    admits = [
+        _allowed(item, index, bin_type)
+        and any(x <= length and y <= width and z <= ceiling for x, y, z in item.orientations)
+        for item in problem.items
+    ]
+    max_items = MAX_UNITS if bin_type.max_items is None else bin_type.max_items
+    return _native.Hold(index, (length, width, ceiling), bin_type.max_weight, max_items, admits)
+
+
+def _allowed(item: ItemType, index: int, bin_type: BinType) -> bool:
+    return (
+        (item.bins is None or index in item.bins)
+        and (bin_type.max_weight is None or item.weight <= bin_type.max_weight)
+        and bin_type.max_items != 0
+    )
+
+
+def _item_type(item: ItemType) -> _native.ItemType:
+    return _native.ItemType(
+        item.orientations,
+        item.quantity,
+        item.weight,
+        None if item.max_pressure is None else _pressure(item.max_pressure),
+        item.max_load,
+        item.stackable,
+        item.floor_only,
+        item.group,
+        list(item.tags),
+        list(item.shuns),
+    )
+
+
+def _pressure(limit: Fraction) -> tuple[int, int, int]:
+    """The denominator can pass 64 bits (it is below 10**30), so it goes as two halves."""
+    return limit.numerator, *divmod(limit.denominator, 2**62)

@@ -1,0 +1,7 @@
+#include "bindings/bindings.hpp"
+
+namespace bnp {
+
+void bind_corners(nb::module_& /*module*/) {}
+
+}  // namespace bnp

@@ -1,0 +1,1 @@
+"""The model, its exact scaling to integers, file formats, generators and examples."""

@@ -1,0 +1,112 @@
+"""Exact decimals, held as plain `int` and `float` so that callers can compute with them.
+
+A float stands for the decimal that it prints as: 0.1 is one tenth.
+"""
+
+import json
+import math
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Self
+
+from instances.errors import InputWarning
+
+Number = int | float
+PLACES = 6
+MILLION: int = 10**PLACES
+_FLOAT_EXACT_BELOW = 10**15
+_FLOAT_NOISE = Fraction(1, 10**14)
+
+
+class LongDecimal(float):
+    """A decimal with more digits than a float holds. It keeps them all for printing."""
+
+    text: str
+
+    def __new__(cls, text: str) -> Self:
+        number = super().__new__(cls, text)
+        number.text = text
+        return number
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str]]:
+        return type(self), (self.text,)
+
+
+def exact(number: Number) -> Fraction:
+    return Fraction(number) if isinstance(number, int) else Fraction(repr(number))
+
+
+def to_millionths(number: Number) -> int:
+    """A number of at most six places as a whole count of millionths."""
+    if isinstance(number, int):
+        return number * MILLION
+    if abs(number) * MILLION < _FLOAT_EXACT_BELOW:
+        return round(number * MILLION)
+    return round(exact(number) * MILLION)
+
+
+def from_scaled(count: int, places: int = PLACES) -> Number:
+    """The number `count` / 10**`places`, with no digit lost."""
+    scale: int = 10**places
+    whole, rest = divmod(abs(count), scale)
+    if not rest:
+        return count // scale
+    if abs(count) < _FLOAT_EXACT_BELOW:
+        return count / scale
+    text = f"{'-' * (count < 0)}{whole}.{rest:0{places}d}".rstrip("0")
+    return float(text) if repr(float(text)) == text else LongDecimal(text)
+
+
+def parse(value: Any, places: int = PLACES) -> Number:
+    """Any real number or its text, rounded half to even, with a warning unless it is noise."""
+    if type(value) is int:
+        return value
+    if type(value) is float and math.isfinite(value) and round(value, places) == value < 1e9:
+        return int(value) if value.is_integer() else value
+    fraction = value if isinstance(value, Fraction) else _read_fraction(value)
+    scaled = fraction * 10**places
+    rounded = round(scaled)
+    number = from_scaled(rounded, places)
+    if abs(scaled - rounded) > max(abs(scaled), MILLION) * _FLOAT_NOISE:
+        warnings.warn(f"{value} is rounded to {number}", InputWarning, stacklevel=2)
+    return number
+
+
+def _read_fraction(value: Any) -> Fraction:
+    try:
+        decimal = Decimal(str(value))
+    except ArithmeticError:
+        raise ValueError("must be a number") from None
+    if not decimal.is_finite():
+        raise ValueError("must be a finite number")
+    # Expanding an exponent such as 1e999999999 would take minutes.
+    if decimal and decimal.adjusted() > 60:
+        raise ValueError("is too large")
+    return Fraction(decimal) if decimal and decimal.adjusted() > -60 else Fraction(0)
+
+
+def to_text(number: Number) -> str:
+    """Every digit, and no exponent."""
+    text = repr(number)
+    return format(Decimal(text), "f") if "e" in text else text
+
+
+def to_json(document: Any) -> str:
+    """One line of JSON with exact decimals, which `json.dumps` would cut to 17 digits."""
+    if isinstance(document, float):
+        return to_text(document)
+    if type(document) is int:
+        return str(document)
+    if isinstance(document, dict):
+        pairs = [f"{_quote(key)}: {to_json(entry)}" for key, entry in document.items()]
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(document, list | tuple):
+        return "[" + ", ".join(map(to_json, document)) + "]"
+    return _quote(document)
+
+
+_quote = json.JSONEncoder().encode

@@ -1,0 +1,1 @@
+"""Duals in; columns and a proved bound out."""
