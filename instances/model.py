@@ -38,8 +38,7 @@ Pattern = Literal["general", "robot", "guillotine"]
 ROTATION_CODES = ("lwh", "lhw", "wlh", "whl", "hlw", "hwl")
 NAMED_ROTATIONS = {"any": ROTATION_CODES, "upright": ("lwh", "wlh"), "fixed": ("lwh",)}
 
-# Building validators on first use keeps `import bnp` quick.
-_CONFIG = ConfigDict(extra="forbid", defer_build=True)
+_CONFIG = ConfigDict(extra="forbid")
 
 
 def _rotation(value: Any) -> str | tuple[str, ...]:

@@ -102,12 +102,14 @@ def _fault_line(fault: Mapping[str, Any], document: Any) -> str:
             owner = document.get("id", owner)
         except (LookupError, TypeError, AttributeError):
             continue
-    where = path.lstrip(".") + (f" (id {reprlib.repr(owner)})" if owner is not None else "")
+    where = path.lstrip(".")
+    if owner is not None:
+        where += f" (id {reprlib.repr(owner)})" if where else f"id {reprlib.repr(owner)}"
     problem = _PLAIN_WORDS.get(fault["type"]) or fault["msg"].removeprefix("Value error, ")
     problem = problem.replace("Input should", "must")
     if isinstance(fault["input"], str | int | float) and "did you mean" not in problem:
         problem += f", not {reprlib.repr(fault['input'])}"
-    return f"{where.strip()}: {problem}" if where else problem
+    return f"{where}: {problem}" if where else problem
 
 
 _PLAIN_WORDS = {
