@@ -1,0 +1,1 @@
+"""A plan as a web page, a picture, a packing list or JSON."""
