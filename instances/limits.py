@@ -7,3 +7,7 @@ MAX_UNITS = 10**9
 MAX_ITEM_TYPES = 200_000
 MAX_BIN_TYPES = 1_000
 MAX_APART_TAGS = 256
+
+MAX_FILE_BYTES = 256 * 2**20  # A JSON Lines file may be longer: the limit is on each line.
+MAX_WORKBOOK_BYTES = 256 * 2**20  # Unpacked.
+MAX_NESTING = 500
