@@ -1,0 +1,66 @@
+// What rests on what, and the rules that concern one box and those right beneath it.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/cargo.hpp"
+
+namespace bnp {
+
+struct Contact {
+    int lower;  // index of the unit beneath
+    Area area;
+};
+
+// For each unit of a load in turn, the units that it rests on.
+class Contacts {
+  public:
+    Contacts() = default;
+    explicit Contacts(const std::vector<Placed>& placed);
+
+    std::span<const Contact> beneath(int unit) const {
+        return {contacts_.data() + starts_[unit], contacts_.data() + starts_[unit + 1]};
+    }
+
+    // Begins the next unit, to which `add` then refers.
+    void push() { starts_.push_back(starts_.back()); }
+
+    void add(int lower, Area area) {
+        contacts_.push_back({lower, area});
+        ++starts_.back();
+    }
+
+    void pop() {
+        starts_.pop_back();
+        contacts_.resize(starts_.back());
+    }
+
+    void clear() {
+        starts_.resize(1);
+        contacts_.clear();
+    }
+
+  private:
+    std::vector<int> starts_{0};
+    std::vector<Contact> contacts_;
+};
+
+inline Area total_area(std::span<const Contact> contacts) {
+    Area area = 0;
+    for (const Contact& contact : contacts) area += contact.area;
+    return area;
+}
+
+// Whether a box off the floor may rest on `supporters` boxes that touch `area` of its base.
+inline bool enough_support(const Cargo& cargo, const Box& box, Area area, int supporters) {
+    return area > 0 && supporters >= cargo.min_supporters &&
+           Wide{area} * 1'000'000 >= Wide{shared_footprint(box, box)} * cargo.min_support;
+}
+
+// Whether a unit obeys floor_only and, under stacking rules, all of them but the limits on
+// pressure and load.
+bool stands(const Cargo& cargo, const std::vector<Placed>& placed, const Placed& unit,
+            std::span<const Contact> beneath);
+
+}  // namespace bnp

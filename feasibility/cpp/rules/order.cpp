@@ -1,0 +1,100 @@
+#include "rules/order.hpp"
+
+#include <span>
+#include <tuple>
+
+#include "rules/box_tree.hpp"
+
+namespace bnp {
+namespace {
+
+void sort_along(std::span<Placed> placed, int axis) {
+    std::ranges::sort(placed, {}, [axis](const Placed& unit) {
+        const Size& low = unit.box.low;
+        return std::tuple(low[axis], low[2], low[0], low[1]);
+    });
+}
+
+// Makes every cut across one axis, and adds the pieces that hold several boxes to `pieces`.
+bool cut(std::span<Placed> piece, int axis, std::vector<std::span<Placed>>& pieces) {
+    sort_along(piece, axis);
+    std::size_t first = 0;
+    Coord reach = piece[0].box.high[axis];
+    for (std::size_t next = 1; next < piece.size(); ++next) {
+        if (piece[next].box.low[axis] >= reach) {
+            if (next - first > 1) pieces.push_back(piece.subspan(first, next - first));
+            first = next;
+        }
+        reach = std::max(reach, piece[next].box.high[axis]);
+    }
+    if (first > 0 && piece.size() - first > 1) pieces.push_back(piece.subspan(first));
+    return first > 0;
+}
+
+}  // namespace
+
+void settle(std::vector<Placed>& placed, int axis) {
+    sort_along(placed, axis);
+    BoxTree settled(placed, false);
+    for (int unit = 0; unit < std::ssize(placed); ++unit) {
+        Box& box = placed[unit].box;
+        Box path = box;
+        path.low[axis] = 0;
+        settled.visit(path, [&](int other) {
+            path.low[axis] = placed[other].box.high[axis];
+            return path.low[axis] < box.low[axis];
+        });
+        box.high[axis] -= box.low[axis] - path.low[axis];
+        box.low[axis] = path.low[axis];
+        settled.insert(unit, box);
+    }
+}
+
+void sort_upward(std::vector<Placed>& placed) { sort_along(placed, kUp); }
+
+// A box must wait for all that reach into the space between it and the origin: a depth-first
+// topological sort, whose arcs the tree finds as they are needed.
+bool sort_for_robot(std::vector<Placed>& placed) {
+    enum class State : std::uint8_t { fresh, waiting, loaded };
+    BoxTree unloaded(placed, true);
+    std::vector<State> states(placed.size(), State::fresh);
+    std::vector<Placed> ordered;
+    ordered.reserve(placed.size());
+    std::vector<int> waiting;
+    for (int first = 0; first < std::ssize(placed); ++first) {
+        if (states[first] == State::fresh) waiting.push_back(first);
+        while (!waiting.empty()) {
+            const int unit = waiting.back();
+            states[unit] = State::waiting;
+            const bool ready = unloaded.visit(Box{{}, placed[unit].box.high}, [&](int other) {
+                if (other != unit) waiting.push_back(other);
+                return other == unit;
+            });
+            if (ready) {
+                states[unit] = State::loaded;
+                unloaded.erase(unit);
+                ordered.push_back(placed[unit]);
+                waiting.pop_back();
+            } else if (states[waiting.back()] == State::waiting) {
+                return false;
+            }
+        }
+    }
+    placed = std::move(ordered);
+    return true;
+}
+
+bool sort_by_cuts(std::vector<Placed>& placed) {
+    std::vector<std::span<Placed>> pieces;
+    if (placed.size() > 1) pieces.emplace_back(placed);
+    while (!pieces.empty()) {
+        const auto piece = pieces.back();
+        pieces.pop_back();
+        if (!cut(piece, kUp, pieces) && !cut(piece, 0, pieces) && !cut(piece, 1, pieces)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+}  // namespace bnp

@@ -1,0 +1,41 @@
+#include "rules/tally.hpp"
+
+namespace bnp {
+
+int Tally::room(int item) const {
+    if (!takes(item)) return 0;
+    const ItemType& type = cargo_->items[item];
+    if ((type.shuns & type.tags).any()) return 1;
+    std::int64_t room = hold_->max_items - units_;
+    if (hold_->max_weight && type.weight > 0) {
+        room = std::min(room, static_cast<Weight>(*hold_->max_weight - weight_) / type.weight);
+    }
+    return static_cast<int>(room);
+}
+
+void Tally::add(int item, int count) {
+    const ItemType& type = cargo_->items[item];
+    weight_ += Wide{type.weight} * count;
+    units_ += count;
+    if (count == 0 || type.tags.none()) return;
+    const auto entry = std::ranges::find(tagged_, item, &std::pair<int, int>::first);
+    if (entry == tagged_.end()) {
+        tagged_.emplace_back(item, count);
+        tags_ |= type.tags;
+    } else if ((entry->second += count) == 0) {
+        tagged_.erase(entry);
+        tags_.reset();
+        for (const auto& other : tagged_) tags_ |= cargo_->items[other.first].tags;
+    }
+}
+
+void Tally::remove(int item, int count) { add(item, -count); }
+
+void Tally::clear() {
+    weight_ = 0;
+    units_ = 0;
+    tags_.reset();
+    tagged_.clear();
+}
+
+}  // namespace bnp

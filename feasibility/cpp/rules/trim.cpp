@@ -1,0 +1,115 @@
+#include <map>
+#include <set>
+
+#include "rules/contacts.hpp"
+#include "rules/finish.hpp"
+#include "rules/order.hpp"
+
+namespace bnp {
+namespace {
+
+// What becomes of the boxes above one that is taken out. The last always leaves a valid load.
+enum class Repair : std::uint8_t { let_fall, remove_unsupported, remove_all };
+
+class Trimmer {
+  public:
+    Trimmer(const Cargo& cargo, const Load& load, const std::vector<int>& limits)
+        : cargo_(cargo), placed_(load.placed), contacts_(load.placed), limits_(limits) {}
+
+    std::vector<Placed> trimmed(Repair repair) {
+        kept_.assign(placed_.size(), true);
+        counts_.clear();
+        for (const Placed& unit : placed_) ++counts_[unit.item];
+        remove_surplus();
+        do {
+            remove_above(repair);
+        } while (remove_broken_groups());
+        std::vector<Placed> rest;
+        for (int unit = 0; unit < size(); ++unit) {
+            if (kept_[unit]) rest.push_back(placed_[unit]);
+        }
+        if (repair == Repair::let_fall && cargo_.stacking) settle(rest, kUp);
+        return rest;
+    }
+
+  private:
+    int size() const { return static_cast<int>(placed_.size()); }
+
+    bool surplus(int unit) {
+        return kept_[unit] && counts_[placed_[unit].item] > limits_[placed_[unit].item];
+    }
+
+    void remove(int unit) {
+        kept_[unit] = false;
+        --counts_[placed_[unit].item];
+    }
+
+    // First the units that carry nothing, then the latest.
+    void remove_surplus() {
+        std::vector<bool> carries(placed_.size());
+        for (int unit = size(); unit-- > 0;) {
+            if (!carries[unit] && surplus(unit)) {
+                remove(unit);
+            } else {
+                for (const Contact& contact : contacts_.beneath(unit))
+                    carries[contact.lower] = true;
+            }
+        }
+        for (int unit = size(); unit-- > 0;) {
+            if (surplus(unit)) remove(unit);
+        }
+    }
+
+    void remove_above(Repair repair) {
+        std::vector<Contact> left;
+        for (int unit = 0; repair != Repair::let_fall && unit < size(); ++unit) {
+            if (!kept_[unit]) continue;
+            const auto beneath = contacts_.beneath(unit);
+            left.assign(beneath.begin(), beneath.end());
+            if (std::erase_if(left, [&](const Contact& c) { return !kept_[c.lower]; }) > 0 &&
+                (repair == Repair::remove_all || !stands(cargo_, placed_, placed_[unit], left))) {
+                remove(unit);
+            }
+        }
+    }
+
+    bool remove_broken_groups() {
+        const auto grouped = [&](const auto& row) { return cargo_.items[row.first].group >= 0; };
+        if (std::ranges::none_of(counts_, grouped)) return false;
+        std::set<int> broken;
+        for (int item = 0; item < cargo_.types(); ++item) {
+            const ItemType& type = cargo_.items[item];
+            if (type.group < 0) continue;
+            const auto row = counts_.find(item);
+            if (row == counts_.end() || row->second != type.quantity) broken.insert(type.group);
+        }
+        bool removed = false;
+        for (int unit = 0; unit < size(); ++unit) {
+            if (kept_[unit] && broken.contains(cargo_.items[placed_[unit].item].group)) {
+                remove(unit);
+                removed = true;
+            }
+        }
+        return removed;
+    }
+
+    const Cargo& cargo_;
+    const std::vector<Placed>& placed_;
+    Contacts contacts_;
+    const std::vector<int>& limits_;
+    std::vector<bool> kept_;
+    std::map<int, int> counts_;
+};
+
+}  // namespace
+
+Load trim(const Cargo& cargo, const Hold& hold, const Load& load, const std::vector<int>& limits) {
+    Trimmer trimmer(cargo, load, limits);
+    for (const Repair repair : {Repair::let_fall, Repair::remove_unsupported, Repair::remove_all}) {
+        Load rest{hold.index, trimmer.trimmed(repair)};
+        if (finish(cargo, hold, rest)) return rest;
+    }
+    return {hold.index, {}};
+}
+
+}  // namespace bnp
