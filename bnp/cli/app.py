@@ -7,9 +7,10 @@ import typer
 
 import bnp
 from bnp.cli import terminal
+from bnp.cli.batch import batch
 from bnp.cli.groups import flatten_groups
 
-COMMANDS: list[Callable[..., None]] = []
+COMMANDS: list[Callable[..., None]] = [batch]
 
 app = typer.Typer(
     no_args_is_help=True,

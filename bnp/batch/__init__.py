@@ -1,0 +1,1 @@
+"""Many instances at once, in processes or on a cluster, with results that outlast a crash."""

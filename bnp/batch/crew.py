@@ -1,0 +1,116 @@
+"""Worker processes, each with one job at a time, so that a crash has exactly one culprit.
+
+The standard library's process pool gives up every pending job when one process dies, and
+cannot stop a running one. These are fresh interpreters, since HiGHS hangs after a fork.
+"""
+
+import contextlib
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from typing import BinaryIO, cast
+
+from bnp.batch import worker
+from bnp.batch.jobs import BatchError, Job, Outcome
+
+_START_ATTEMPTS = 3
+# Standard output is set aside first, so that nothing that a library prints can garble an answer.
+_PROGRAM = (
+    "import os, sys; answers = os.dup(1); os.dup2(2, 1); sys.path[:] = sys.argv[1:];"
+    "from bnp.batch.worker import serve; serve(answers)"
+)
+
+
+class _Process:
+    def __init__(self) -> None:
+        if hasattr(signal, "pthread_sigmask"):
+            # The child inherits this thread's mask, and so is deaf to Ctrl-C while it starts.
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        self.child = subprocess.Popen(
+            [sys.executable, "-c", _PROGRAM, *sys.path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+        )
+        self.jobs = cast(BinaryIO, self.child.stdin)
+        self.answers = cast(BinaryIO, self.child.stdout)
+
+    def ask(self, message: bytes) -> bytes | None:
+        try:
+            worker.send(self.jobs, message)
+        except OSError:
+            return None
+        return worker.receive(self.answers)
+
+    def end(self) -> int:
+        for pipe in (self.jobs, self.answers):
+            with contextlib.suppress(OSError):
+                pipe.close()
+        return self.child.wait()
+
+
+class Crew:
+    """As many processes as there are threads in `run` at once. The main thread must not be one."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._idle: list[_Process] = []
+        self._all: set[_Process] = set()
+        self._closed = False
+
+    def run(self, job: Job) -> Outcome:
+        message = pickle.dumps(job)
+        process = self._take() or self._start()
+        answer = process.ask(message)
+        if answer is None:
+            return Outcome.failure(job.name, _cause_of_death(self._dismiss(process)))
+        with self._lock:
+            self._idle.append(process)
+        return cast(Outcome, pickle.loads(answer))
+
+    def kill(self) -> None:
+        """Makes every `run` return at once."""
+        with self._lock:
+            self._closed = True
+            for process in self._all:
+                process.child.kill()
+
+    def close(self) -> None:
+        """Call it when no `run` is under way."""
+        for process in list(self._all):
+            self._dismiss(process)
+
+    def _take(self) -> _Process | None:
+        while True:
+            with self._lock:
+                process = self._idle.pop() if self._idle else None
+            if process is None or process.child.poll() is None:
+                return process
+            self._dismiss(process)
+
+    def _start(self) -> _Process:
+        for _ in range(_START_ATTEMPTS):
+            with self._lock:
+                if self._closed:
+                    raise BatchError("the batch has stopped")
+                process = _Process()
+                self._all.add(process)
+            if worker.receive(process.answers) == worker.READY:
+                return process
+            status = self._dismiss(process)
+        raise BatchError(f"cannot start a worker: {_cause_of_death(status)}")
+
+    def _dismiss(self, process: _Process) -> int:
+        with self._lock:
+            self._all.discard(process)
+        return process.end()
+
+
+def _cause_of_death(status: int) -> str:
+    if status >= 0:
+        return f"the worker process ended with status {status}"
+    hint = ", perhaps for lack of memory" if -status == signal.SIGKILL else ""
+    return f"the worker process died of signal {-status} ({signal.strsignal(-status)}){hint}"

@@ -1,0 +1,66 @@
+"""A real scheduler and two worker processes, on loopback."""
+
+import threading
+from contextlib import closing
+
+import psutil
+import pytest
+
+import bnp
+from bnp.batch.executor import execute
+from bnp.batch.pools import open_pool
+from tests.reference.toy_jobs import Toy, pid_at
+
+distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        # With no dashboard the scheduler still serves HTTP, by default on a fixed port.
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        memory_limit=0,
+    ) as cluster:
+        yield cluster
+
+
+def test_a_worker_with_another_version_is_refused_by_name(cluster):
+    def set_version(version):
+        __import__("bnp").__version__ = version
+
+    address = cluster.scheduler_address
+    with distributed.Client(address) as client, closing(open_pool(None, 1, address)) as pool:
+        workers = list(client.nthreads())
+        try:
+            client.run(set_version, "0.0.1", workers=workers[:1])
+            with pytest.raises(bnp.InputError, match=r"has bnp 0\.0\.1") as refusal:
+                open_pool(None, 1, address)
+            assert [worker in str(refusal.value) for worker in workers] == [True, False]
+            client.run(set_version, "0.0.1")
+            with pytest.raises(bnp.InputError, match=r"worker .* has bnp 0\.0\.1"):
+                execute([Toy("after the first check")], pool, pytest.fail)
+        finally:
+            client.run(set_version, bnp.__version__)
+
+
+def test_every_result_comes_once_when_a_worker_is_killed(cluster, tmp_path):
+    gate, outcomes = tmp_path / "gate", []
+    jobs = [Toy("held", gate=gate), Toy("crash", "crash"), *(Toy(str(n)) for n in range(20))]
+
+    def kill_the_worker_that_holds_the_job():
+        worker = psutil.Process(pid_at(gate)).parent()
+        assert psutil.Process() in worker.parents()
+        worker.kill()
+        gate.touch()
+
+    killer = threading.Thread(target=kill_the_worker_that_holds_the_job)
+    killer.start()
+    with closing(open_pool(None, 1, cluster.scheduler_address)) as pool:
+        execute(jobs, pool, outcomes.append)
+    killer.join()
+    assert sorted(outcome.name for outcome in outcomes) == sorted(job.name for job in jobs)
+    assert [outcome.name for outcome in outcomes if outcome.status == "error"] == ["crash"]
