@@ -8,6 +8,7 @@ import math
 import warnings
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Real
 from typing import Any, Self
 
 from instances.errors import InputWarning
@@ -16,6 +17,7 @@ Number = int | float
 PLACES = 6
 MILLION: int = 10**PLACES
 _FLOAT_EXACT_BELOW = 10**15
+_MAX_DIGITS = 400
 _FLOAT_NOISE = Fraction(1, 10**14)
 
 
@@ -67,18 +69,29 @@ def parse(value: Any, places: int = PLACES) -> Number:
         return value
     if type(value) is float and math.isfinite(value) and round(value, places) == value < 1e9:
         return int(value) if value.is_integer() else value
-    fraction = value if isinstance(value, Fraction) else _read_fraction(value)
-    scaled = fraction * 10**places
-    rounded = round(scaled)
-    number = from_scaled(rounded, places)
-    if abs(scaled - rounded) > max(abs(scaled), MILLION) * _FLOAT_NOISE:
-        warnings.warn(f"{value} is rounded to {number}", InputWarning, stacklevel=2)
+    fraction = value if isinstance(value, Fraction) else read_fraction(value)
+    number, changed = rounded(fraction, places)
+    if changed:
+        warnings.warn(f"{value} is rounded to {to_text(number)}", InputWarning, stacklevel=2)
     return number
 
 
-def _read_fraction(value: Any) -> Fraction:
+def rounded(fraction: Fraction, places: int = PLACES) -> tuple[Number, bool]:
+    """Half to even, and whether that changed more than a float's noise."""
+    scaled = fraction * 10**places
+    count = round(scaled)
+    changed = count != scaled and abs(scaled - count) > max(abs(scaled), MILLION) * _FLOAT_NOISE
+    return from_scaled(count, places), changed
+
+
+def read_fraction(value: Any) -> Fraction:
+    if not isinstance(value, str | Real | Decimal):
+        raise ValueError("must be a number")
+    text = str(value)
+    if len(text) > _MAX_DIGITS:
+        raise ValueError("has too many digits")
     try:
-        decimal = Decimal(str(value))
+        decimal = Decimal(text)
     except ArithmeticError:
         raise ValueError("must be a number") from None
     if not decimal.is_finite():

@@ -10,4 +10,5 @@ MAX_APART_TAGS = 256
 
 MAX_FILE_BYTES = 256 * 2**20  # A JSON Lines file may be longer: the limit is on each line.
 MAX_WORKBOOK_BYTES = 256 * 2**20  # Unpacked.
-MAX_NESTING = 500
+MAX_NESTING = 256
+MAX_CUT_DEPTH = 100

@@ -3,42 +3,23 @@
 import dataclasses
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY
+from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    ConfigDict,
-    PlainValidator,
-    WithJsonSchema,
-    model_validator,
-)
-from pydantic.dataclasses import dataclass
-
 from instances import limits
-from instances.decimals import MILLION, Number, from_scaled, to_millionths
+from instances.decimals import MILLION, Number, from_scaled, to_millionths, to_text
 from instances.errors import InputError
-from instances.validation import (
-    Amount,
-    Count,
-    Label,
-    Price,
-    Share,
-    Side,
-    known_fields,
-    raises_input_error,
-    suggestion,
-)
+from instances.faults import shown, suggestion
+from instances.fields import Amount, Check, Count, Label, Price, Share, Side
+from instances.validation import Closed, validate, validated
 
 FORMAT_VERSION = 1
 Objective = Literal["min_cost", "max_value", "min_height"]
 Pattern = Literal["general", "robot", "guillotine"]
 
+SIDES = ("length", "width", "height")
 ROTATION_CODES = ("lwh", "lhw", "wlh", "whl", "hlw", "hwl")
 NAMED_ROTATIONS = {"any": ROTATION_CODES, "upright": ("lwh", "wlh"), "fixed": ("lwh",)}
-
-_CONFIG = ConfigDict(extra="forbid")
 
 
 def _rotation(value: Any) -> str | tuple[str, ...]:
@@ -48,52 +29,36 @@ def _rotation(value: Any) -> str | tuple[str, ...]:
     if not isinstance(codes, list | tuple) or not codes:
         raise ValueError("must be 'any', 'upright', 'fixed' or a list of codes such as 'lwh'")
     for code in codes:
-        if code not in ROTATION_CODES:
+        if not isinstance(code, str) or code not in ROTATION_CODES:
             known = [*NAMED_ROTATIONS, *ROTATION_CODES] if code is value else ROTATION_CODES
-            raise ValueError(f"unknown rotation {str(code)[:40]!r}; {suggestion(code, known)}")
+            raise ValueError(f"unknown rotation {shown(code)}; {suggestion(code, known)}")
     return tuple(dict.fromkeys(codes))
 
 
-def _records(value: Any) -> Any:
-    """A data frame as a list of dicts, its empty cells as nulls."""
-    if hasattr(value, "columns") and hasattr(value, "to_dicts"):
-        return value.to_dicts()
-    if hasattr(value, "columns") and hasattr(value, "notna"):
-        return value.astype(object).where(value.notna(), None).to_dict("records")
-    return value
-
-
-def check_version(version: Any) -> int:
+def _version(version: Any) -> int:
     if type(version) is not int or version < 1:
-        raise InputError("version: must be a whole number from 1")
-    if version > FORMAT_VERSION:
-        raise InputError(f"version {version} is later than this bnp reads ({FORMAT_VERSION})")
+        raise ValueError("must be a whole number from 1")
     return version
 
 
-Rotation = Annotated[
-    str | Sequence[str],
-    PlainValidator(_rotation),
-    WithJsonSchema(
-        {
-            "anyOf": [
-                {"enum": [*NAMED_ROTATIONS, *ROTATION_CODES]},
-                {"type": "array", "items": {"enum": list(ROTATION_CODES)}, "minItems": 1},
-            ]
-        }
-    ),
-]
-_Frozen = AfterValidator(tuple)
-_Rows = BeforeValidator(_records)
-Labels = Annotated[Sequence[Label], _Frozen]
+def refuse_later_version(document: Mapping[str, Any]) -> None:
+    """A later version may have keys that this one lacks: name the version, not the key."""
+    version = document.get("version")
+    if type(version) is int and version > FORMAT_VERSION:
+        raise InputError(f"version {version} is later than this bnp reads ({FORMAT_VERSION})")
 
 
-class _Record:
-    @model_validator(mode="before")
-    @classmethod
-    def _known_fields(cls, given: Any) -> Any:
-        return known_fields(cls, given)
+_ROTATION_SCHEMA = {
+    "anyOf": [
+        {"enum": [*NAMED_ROTATIONS, *ROTATION_CODES]},
+        {"type": "array", "items": {"enum": list(ROTATION_CODES)}, "minItems": 1},
+    ]
+}
+Rotation = Annotated[str | Sequence[str], Check(_rotation, _ROTATION_SCHEMA)]
+Version = Annotated[int, Check(_version, {"const": FORMAT_VERSION})]
 
+
+class _Record(Closed):
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, without the keys that are at their defaults."""
         return {
@@ -114,8 +79,8 @@ def _plain(value: Any) -> Any:
     return value.to_dict() if isinstance(value, _Record) else value
 
 
-@raises_input_error
-@dataclass(frozen=True, config=_CONFIG)
+@validated
+@dataclass(frozen=True)
 class Bin(_Record):
     """A type of carton, pallet or container, by its inner sizes."""
 
@@ -134,8 +99,8 @@ class Bin(_Record):
         return self.length, self.width, self.height
 
 
-@raises_input_error
-@dataclass(frozen=True, config=_CONFIG)
+@validated
+@dataclass(frozen=True)
 class Item(_Record):
     """A type of box, and how many of it there are."""
 
@@ -152,9 +117,9 @@ class Item(_Record):
     max_load: Amount | None = None
     stackable: bool = True
     floor_only: bool = False
-    bins: Labels = ()
+    bins: Sequence[Label] = ()
     group: Label | None = None
-    tags: Labels = ()
+    tags: Sequence[Label] = ()
 
     @property
     def sides(self) -> tuple[Number, Number, Number]:
@@ -165,19 +130,19 @@ class Item(_Record):
         return NAMED_ROTATIONS[self.rotation] if isinstance(self.rotation, str) else self.rotation
 
 
-@raises_input_error
-@dataclass(frozen=True, kw_only=True, config=_CONFIG)
+@validated
+@dataclass(frozen=True, kw_only=True)
 class Rules(_Record):
     """What every loaded bin must obey."""
 
     pattern: Pattern = "general"
     min_support: Share = 0
     min_supporters: Count = 0
-    apart: Annotated[Sequence[tuple[Label, Label]], _Frozen] = ()
+    apart: Sequence[tuple[Label, Label]] = ()
 
 
-@raises_input_error
-@dataclass(frozen=True, kw_only=True, config=_CONFIG)
+@validated
+@dataclass(frozen=True, kw_only=True)
 class Units(_Record):
     """The names of the units that the numbers are in. They label the output and scale nothing."""
 
@@ -185,31 +150,29 @@ class Units(_Record):
     weight: str | None = None
 
 
-@raises_input_error
-@dataclass(frozen=True, config=_CONFIG)
+@validated
+@dataclass(frozen=True)
 class Instance(_Record):
     """One packing problem. `bins` and `items` may also be lists of dicts, or data frames."""
 
-    bins: Annotated[Sequence[Bin], _Rows, _Frozen]
-    items: Annotated[Sequence[Item], _Rows, _Frozen]
+    bins: Sequence[Bin]
+    items: Sequence[Item]
     rules: Rules = dataclasses.field(default_factory=Rules)
     _: KW_ONLY
     name: Label = "instance"
     objective: Objective = "min_cost"
     units: Units = dataclasses.field(default_factory=Units)
-    version: int = FORMAT_VERSION
+    version: Version = FORMAT_VERSION
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> Self:
         if not isinstance(document, Mapping):
             raise InputError("an instance must be an object with 'bins' and 'items'")
-        # A later version may have keys that this one lacks: name the version, not the key.
-        if document.get("version") is not None:
-            check_version(document["version"])
+        refuse_later_version(document)
         items = document.get("items")
         if isinstance(items, list):
             _check_at_most("items", len(items), limits.MAX_ITEM_TYPES, "item types")
-        return cls(**{str(key): value for key, value in document.items()})
+        return validate(cls, dict(document))
 
     def to_dict(self) -> dict[str, Any]:
         return {"version": self.version, "name": self.name} | super().to_dict()
@@ -236,60 +199,63 @@ class Instance(_Record):
             for item in self.items
         )
 
-    @model_validator(mode="after")
-    def _check_whole(self) -> Self:
-        check_version(self.version)
+    def __post_init__(self) -> None:
+        refuse_later_version({"version": self.version})
         if not self.bins:
             raise ValueError("bins: at least one bin type is required")
         if self.objective == "min_height" and len(self.bins) > 1:
             raise ValueError(f"bins: min_height takes one bin type, not {len(self.bins)}")
         _check_ids(self)
         _check_limits(self)
-        return self
 
 
 def grid_step(instance: Instance) -> int:
     """In millionths: the largest power of ten, at most 1, that divides every side."""
+    return _step_of(_sides_of(instance))
+
+
+def _sides_of(instance: Instance) -> list[Number]:
+    records: list[Bin | Item] = [*instance.bins, *instance.items]
+    return [side for one in records for side in (one.length, one.width, one.height)]
+
+
+def _step_of(sides: Sequence[Number]) -> int:
     step = MILLION
-    for record in _records_of(instance):
-        for side in record.sides:
-            while not isinstance(side, int) and to_millionths(side) % step:
-                step //= 10
+    for millionths in [to_millionths(side) for side in sides if type(side) is not int]:
+        while millionths % step:
+            step //= 10
     return step
-
-
-def _records_of(instance: Instance) -> list[Bin | Item]:
-    return [*instance.bins, *instance.items]
 
 
 def _check_ids(instance: Instance) -> None:
     for field, records in (("bins", instance.bins), ("items", instance.items)):
-        for label, times in Counter(str(record.id) for record in records).most_common(1):
-            if times > 1:
-                raise ValueError(f"{field}: duplicate id {label!r}")
-    known = {bin_type.id for bin_type in instance.bins}
+        labels = [str(record.id) for record in records]
+        if len(set(labels)) < len(labels):
+            raise ValueError(f"{field}: duplicate id {shown(Counter(labels).most_common(1)[0][0])}")
+    known = {bin_type.id: None for bin_type in instance.bins}
     for item in instance.items:
         for label in item.bins:
             if label not in known:
-                hint = suggestion(label, map(str, known))
-                raise ValueError(f"bins of item {item.id!r}: unknown bin {label!r}; {hint}")
+                unknown = f"unknown bin {shown(label)}; {suggestion(label, map(str, known))}"
+                raise ValueError(f"bins of item {shown(item.id)}: {unknown}")
 
 
 def _check_limits(instance: Instance) -> None:
-    units = sum(item.quantity for item in instance.items)
+    units = sum([item.quantity for item in instance.items])
     tags = {tag for pair in instance.rules.apart for tag in pair}
     _check_at_most("items", len(instance.items), limits.MAX_ITEM_TYPES, "item types")
     _check_at_most("bins", len(instance.bins), limits.MAX_BIN_TYPES, "bin types")
     _check_at_most("quantity", units, limits.MAX_UNITS, "units in all")
     _check_at_most("apart", len(tags), limits.MAX_APART_TAGS, "tags")
-    step = grid_step(instance)
-    widest = max(_records_of(instance), key=lambda record: max(record.sides))
-    side = max(widest.sides)
+    sides = _sides_of(instance)
+    step, side = _step_of(sides), max(sides)
     if to_millionths(side) // step > limits.MAX_GRID_STEPS:
-        field = ("length", "width", "height")[widest.sides.index(side)]
+        records: list[Bin | Item] = [*instance.bins, *instance.items]
+        record, axis = divmod(sides.index(side), 3)
         raise ValueError(
-            f"{field} of {widest.id!r}: {side} is past the limit of {limits.MAX_GRID_STEPS:,} "
-            f"steps of {from_scaled(step)}; use fewer decimals or a larger unit"
+            f"{SIDES[axis]} of {shown(records[record].id)}: {to_text(side)} is past the limit of "
+            f"{limits.MAX_GRID_STEPS:,} steps of {to_text(from_scaled(step))}, the finest decimal "
+            "place of any side; use fewer digits"
         )
 
 

@@ -1,18 +1,19 @@
 """What a user gets back: a loading plan and what is proved about it."""
 
 import dataclasses
-import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainValidator, TypeAdapter, ValidationError, WithJsonSchema
+from pydantic_core import core_schema
 
 from instances import decimals
 from instances.decimals import Number
 from instances.errors import InputError
-from instances.model import FORMAT_VERSION, Objective, Rules, Units, check_version
-from instances.validation import Label, explain
+from instances.fields import Check, Count, Label, Positive
+from instances.limits import MAX_CUT_DEPTH
+from instances.model import FORMAT_VERSION, Objective, Rules, Units, Version, refuse_later_version
+from instances.validation import validate
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -20,10 +21,12 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 VALUE_PLACES = 3 * decimals.PLACES
 Exact = Annotated[
     Number,
-    PlainValidator(lambda value: decimals.parse(value, VALUE_PLACES)),
-    WithJsonSchema({"type": "number"}),
+    Check(
+        lambda value: decimals.parse(value, VALUE_PLACES),
+        {"type": "number"},
+        core_schema.int_schema(strict=True),
+    ),
 ]
-Positive = Annotated[int, Field(ge=1)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +48,7 @@ class Cut:
 
     axis: Literal["x", "y", "z"]
     at: tuple[Exact, ...]
-    pieces: "tuple[Cut | int, ...]"
+    pieces: "tuple[int | Cut, ...]"
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,13 +63,26 @@ class PackedBin:
     centre_of_gravity: tuple[float, float, float] | None = None
     cuts: Cut | None = None
 
+    def __post_init__(self) -> None:
+        # Pickle and JSON libraries recurse, so a very deep tree would make the plan unusable.
+        if self.cuts is not None and _depth(self.cuts) > MAX_CUT_DEPTH:
+            object.__setattr__(self, "cuts", None)
+
+
+def _depth(cut: Cut) -> int:
+    depth, level = 0, [cut]
+    while level:
+        depth += 1
+        level = [piece for one in level for piece in one.pieces if isinstance(piece, Cut)]
+    return depth
+
 
 @dataclass(frozen=True, slots=True)
 class Unpacked:
     """Units that stay out, and what stops them."""
 
     item: Label
-    quantity: Annotated[int, Field(ge=0)]
+    quantity: Count
     reason: str = ""
 
 
@@ -100,7 +116,7 @@ class Stats:
 class Solution:
     """A plan, with a bound that no plan can beat."""
 
-    version: int = FORMAT_VERSION
+    version: Version = FORMAT_VERSION
     name: Label = "instance"
     status: Status
     objective: Exact | None = None
@@ -126,13 +142,8 @@ class Solution:
         """Reads any solver's plan. Keys that bnp does not know are passed over."""
         if not isinstance(document, Mapping):
             raise InputError("a solution must be an object with 'status' and 'bins'")
-        given = {key: value for key, value in document.items() if value is not None}
-        check_version(given.get("version", FORMAT_VERSION))
-        try:
-            solution: Self = _adapter(cls).validate_python(given)
-        except ValidationError as error:
-            raise explain(error, given) from None
-        return solution
+        refuse_later_version(document)
+        return validate(cls, dict(document))
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = _plain(self)
@@ -150,11 +161,6 @@ def _gap(objective: Number | None, bound: Number | None) -> float | None:
     if objective is None or bound is None:
         return None
     return abs(objective - bound) / (max(objective, bound) or 1)
-
-
-@functools.cache
-def _adapter(cls: type) -> TypeAdapter[Any]:
-    return TypeAdapter(cls)
 
 
 def _plain(value: Any) -> Any:

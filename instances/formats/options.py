@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from instances.errors import InputError
-from instances.validation import suggestion
+from instances.faults import suggestion
 
 FORMATS = {
     "json": "one instance, or a list of them",
