@@ -1,0 +1,65 @@
+// The bins of a plan in the making. Changes are tentative until `commit`.
+#pragma once
+
+#include <span>
+
+#include "ruin/open_bin.hpp"
+
+namespace bnp {
+
+// A bin is known by its slot. An empty slot costs nothing, and is used for the next bin opened.
+class Layout {
+  public:
+    Layout(Bench& bench, const std::vector<Hold>& holds, std::vector<double> costs,
+           std::vector<int> stock);
+
+    int slots() const { return static_cast<int>(bins_.size()); }
+    const OpenBin& bin(int slot) const { return bins_[slot]; }
+    int type(int slot) const { return static_cast<int>(&bins_[slot].hold() - holds_.data()); }
+    bool used(int slot) const { return !bins_[slot].placed().empty(); }
+    std::span<const int> changed() const { return changed_; }
+    const OpenBin& before(int change) const { return saved_[change]; }
+    const std::vector<Extent>& largest_spaces() const { return largest_; }
+
+    double cost() const;
+    double price(int type) const { return costs_[type]; }
+    bool in_stock(int type) const { return in_use_[type] < stock_[type]; }
+
+    // The slot in which a group has its units so far, or -1.
+    int home(int group) const { return homes_[group].units > 0 ? homes_[group].slot : -1; }
+
+    bool improve(int slot, int item, Spot& best) { return bins_[slot].improve(item, best); }
+
+    // An empty bin of this type.
+    int open(int type);
+    void add(int slot, int item, const Box& box);
+    void remove(int slot, const std::vector<char>& marked, std::vector<int>& removed);
+    void clear(int slot, std::vector<int>& removed);
+
+    void commit();
+    void roll_back();
+
+  private:
+    struct Home {
+        int slot = -1;
+        int units = 0;
+    };
+
+    void save(int slot);
+    void count(int slot, int sign);
+    void lodge(int slot, int item, int sign);
+
+    Bench& bench_;
+    const std::vector<Hold>& holds_;
+    std::vector<double> costs_;
+    std::vector<int> stock_;
+    std::vector<int> in_use_;
+    std::vector<OpenBin> bins_;
+    std::vector<Extent> largest_;  // by slot, apart from the bins so that a scan is quick
+    std::vector<Home> homes_;
+    std::vector<int> changed_;
+    std::vector<char> is_changed_;
+    std::vector<OpenBin> saved_;  // the changed bins as they were, then spares
+};
+
+}  // namespace bnp

@@ -1,0 +1,217 @@
+#include "ruin/open_bin.hpp"
+#include <tuple>
+#include "ruin/tune.hpp"
+
+namespace bnp {
+namespace {
+
+std::vector<Extent> needs_of(const Cargo& cargo) {
+    std::vector<Extent> needs;
+    for (const ItemType& type : cargo.items) needs.push_back(Extent::needed_by(type));
+    return needs;
+}
+
+Extent least_of(const std::vector<Extent>& needs) {
+    Extent least = needs.empty() ? Extent{} : needs[0];
+    for (const auto& [size, volume] : needs) {
+        for (int axis = 0; axis < 3; ++axis) least.size[axis] = std::min(least.size[axis], size[axis]);
+        least.volume = std::min(least.volume, volume);
+    }
+    return least;
+}
+
+// Small spaces are used first, and most of all those that the item spans along some axis.
+float looseness(const Size& size, const Extent& space) {
+    float score = space.volume;
+    for (int axis = 0; axis < 3; ++axis) {
+        const auto gap = static_cast<float>(space.size[axis] - size[axis]);
+        score *= float(T[0]) + gap / static_cast<float>(space.size[axis]) + (gap > 0 ? float(T[1]) : 0.F);
+    }
+    return score;
+}
+
+// `ends` has a bit for each axis on which the box goes to the far end of the space.
+Box in_corner(const Box& space, const Size& size, unsigned ends) {
+    Size corner = space.low;
+    for (int axis = 0; axis < 3; ++axis) {
+        if ((ends >> axis & 1U) != 0) corner[axis] = space.high[axis] - size[axis];
+    }
+    return Box::at(corner, size);
+}
+
+// The corner of a space that is nearest to a corner of the bin.
+unsigned outer_ends(const Box& space, const Size& bin, unsigned lean) {
+    unsigned ends = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+        const Coord near = space.low[axis] + static_cast<Coord>(lean >> axis & 1U);
+        ends |= static_cast<unsigned>(near > bin[axis] - space.high[axis]) << axis;
+    }
+    return ends;
+}
+
+}  // namespace
+
+Bench::Bench(const Cargo& cargo, std::uint64_t seed)
+    : cargo(cargo),
+      needs(needs_of(cargo)),
+      carver(least_of(needs)),
+      pattern(cargo.pattern),
+      random(seed) {}
+
+OpenBin::OpenBin(Bench& bench, const Hold& hold)
+    : bench_(&bench), hold_(&hold), tally_(bench.cargo, hold) {
+    if (bench.cargo.stacking) stack_.emplace(bench.cargo);
+    reset(hold);
+}
+
+void OpenBin::reset(const Hold& hold) {
+    hold_ = &hold;
+    placed_.clear();
+    spaces_.assign(1, {{{}, hold.size}, Extent::of(hold.size)});
+    tally_ = Tally(bench_->cargo, hold);
+    if (stack_) stack_->clear();
+    volume_ = 0;
+}
+
+Extent OpenBin::largest_space() const {
+    Extent largest;
+    for (const Space& space : spaces_) {
+        for (int axis = 0; axis < 3; ++axis) {
+            largest.size[axis] = std::max(largest.size[axis], space.extent.size[axis]);
+        }
+        largest.volume = std::max(largest.volume, space.extent.volume);
+    }
+    return largest;
+}
+
+bool OpenBin::improve(int item, Spot& best) {
+    bench_->work += 2 + std::ssize(spaces_) / 4;
+    if (!tally_.takes(item)) return false;
+    const ItemType& type = bench_->cargo.items[item];
+    const Extent need = bench_->needs[item];
+    bool improved = false;
+    for (Space& space : spaces_) {
+        if (!space.extent.holds(need) || (type.floor_only && space.box.low[kUp] > 0)) continue;
+        bench_->work += 1 + std::ssize(type.orientations);
+        for (const Size& size : type.orientations) {
+            if (!fits_in(size, space.extent.size)) continue;
+            const auto noise = static_cast<float>(1 + T[2] * bench_->random.uniform());
+            Spot spot{{}, looseness(size, space.extent) * noise};
+            if (spot.score < best.score && locate(item, size, space, spot.box)) {
+                best = spot;
+                improved = true;
+            }
+        }
+    }
+    return improved;
+}
+
+bool OpenBin::locate(int item, const Size& size, Space& space, Box& box) {
+    if (stack_ && space.box.low[kUp] > 0) return locate_on_boxes(item, size, space, box);
+    const unsigned axes = stack_ || bench_->cargo.items[item].floor_only ? 3U : 7U;
+    const unsigned outer = outer_ends(space.box, hold_->size, bench_->lean);
+    for (const unsigned ends : {outer, 0U, 7U}) {
+        box = in_corner(space.box, size, ends & axes);
+        if (bench_->pattern.passes(placed_, box, bench_->work) &&
+            (!stack_ || stack_->allows(item, box) == Answer::yes)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Tries the corners of the space, and then those of each box that its floor lies on.
+bool OpenBin::locate_on_boxes(int item, const Size& size, Space& space, Box& box) {
+    const Cargo& cargo = bench_->cargo;
+    box = Box::at({}, size);
+    if (space.footing >= 0 && !enough_support(cargo, box, space.footing, cargo.min_supporters)) {
+        return false;
+    }
+    std::vector<Box>& supporters = bench_->supporters;
+    supporters.clear();
+    space.footing = 0;
+    for (const Placed& unit : placed_) {
+        if (unit.box.high[kUp] != space.box.low[kUp]) continue;
+        const Area area = shared_footprint(unit.box, space.box);
+        if (area == 0 || !cargo.items[unit.item].stackable) continue;
+        supporters.push_back(unit.box);
+        space.footing += area;
+    }
+    bench_->work += 2 + std::ssize(placed_) / 6;
+    const int count = static_cast<int>(supporters.size());
+    if (!enough_support(cargo, box, space.footing, count)) return false;
+    const unsigned outer = outer_ends(space.box, hold_->size, bench_->lean);
+    for (int anchor = 0; anchor < 4 * (count + 1); ++anchor) {
+        const Box& guide = anchor < 4 ? space.box : supporters[anchor / 4 - 1];
+        Size corner = in_corner(guide, size, outer ^ (anchor & 3U)).low;
+        for (const int axis : {0, 1}) {
+            corner[axis] =
+                std::clamp(corner[axis], space.box.low[axis], space.box.high[axis] - size[axis]);
+        }
+        corner[kUp] = space.box.low[kUp];
+        if (anchor > 0 && corner == box.low) continue;
+        box = Box::at(corner, size);
+        Area area = 0;
+        for (const Box& supporter : supporters) area += shared_footprint(supporter, box);
+        bench_->work += 1 + count / 3;
+        if (!enough_support(cargo, box, area, count)) continue;
+        bench_->work += 6 + stack_->size() / 3;
+        if (stack_->allows(item, box) == Answer::yes &&
+            bench_->pattern.passes(placed_, box, bench_->work)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void OpenBin::add(int item, const Box& box) {
+    placed_.push_back({item, box});
+    tally_.add(item);
+    volume_ += rough_volume(box.size());
+    bench_->work += 4 + bench_->carver.occupy(spaces_, box);
+    if (stack_) {
+        stack_->push(item, box);
+        bench_->work += 4 + stack_->size() / 4;
+    }
+}
+
+void OpenBin::take_out(const Placed& unit, Box& region, std::vector<int>& removed) {
+    removed.push_back(unit.item);
+    tally_.remove(unit.item);
+    volume_ -= rough_volume(unit.box.size());
+    for (int axis = 0; axis < 3; ++axis) {
+        region.low[axis] = std::min(region.low[axis], unit.box.low[axis]);
+        region.high[axis] = std::max(region.high[axis], unit.box.high[axis]);
+    }
+}
+
+void OpenBin::restack(Box& region, std::vector<int>& removed) {
+    std::ranges::sort(placed_, {}, [](const Placed& unit) {
+        return std::tie(unit.box.low[kUp], unit.box.low);
+    });
+    stack_->clear();
+    for (const Placed& unit : placed_) {
+        bench_->work += 6 + stack_->size() / 4;
+        if (stack_->try_push(unit.item, unit.box) != Answer::yes) take_out(unit, region, removed);
+    }
+    placed_ = stack_->placed();
+}
+
+void OpenBin::remove(const std::vector<char>& marked, std::vector<int>& removed) {
+    Box region{hold_->size, {}};
+    std::size_t kept = 0;
+    for (std::size_t unit = 0; unit < placed_.size(); ++unit) {
+        if (marked[unit] != 0) {
+            take_out(placed_[unit], region, removed);
+        } else {
+            placed_[kept++] = placed_[unit];
+        }
+    }
+    if (kept == placed_.size()) return;
+    placed_.resize(kept);
+    if (stack_) restack(region, removed);
+    if (placed_.empty()) return reset(*hold_);
+    bench_->work += bench_->carver.vacate(spaces_, hold_->size, placed_, region);
+}
+
+}  // namespace bnp

@@ -1,0 +1,71 @@
+// A bin that boxes go into and out of in any order, while every rule but `group` holds. Without
+// stacking rules the boxes may float: `finish` drops them.
+#pragma once
+
+#include "core/random.hpp"
+#include "ruin/pattern_test.hpp"
+#include "ruin/spaces.hpp"
+#include "rules/stack.hpp"
+#include "rules/tally.hpp"
+
+namespace bnp {
+
+// What the bins of one search share.
+struct Bench {
+    Bench(const Cargo& cargo, std::uint64_t seed);
+
+    const Cargo& cargo;
+    std::vector<Extent> needs;  // by item type
+    Carver carver;
+    PatternTest pattern;
+    Random random;
+    unsigned lean = 0;  // a bit for each axis: the end to go to when both are as near to a wall
+    Work work = 0;      // done, and not yet paid for
+    std::vector<Box> supporters;
+};
+
+// A place for an item. A lower score is a tighter fit.
+struct Spot {
+    Box box{};
+    float score = std::numeric_limits<float>::infinity();
+};
+
+class OpenBin {
+  public:
+    OpenBin(Bench& bench, const Hold& hold);
+
+    // Empties the bin, and makes it one of this type.
+    void reset(const Hold& hold);
+
+    // Returns whether it has a place with a lower score than `best`, which it then replaces.
+    bool improve(int item, Spot& best);
+
+    void add(int item, const Box& box);
+
+    // Takes out the marked units and those that then break a stacking rule, adding their types to
+    // `removed`. The order of the rest may change.
+    void remove(const std::vector<char>& marked, std::vector<int>& removed);
+
+    const Hold& hold() const { return *hold_; }
+    const std::vector<Placed>& placed() const { return placed_; }
+    const std::vector<Space>& spaces() const { return spaces_; }
+    const Tally& tally() const { return tally_; }
+    double volume() const { return volume_; }
+    Extent largest_space() const;
+
+  private:
+    bool locate(int item, const Size& size, Space& space, Box& box);
+    bool locate_on_boxes(int item, const Size& size, Space& space, Box& box);
+    void restack(Box& region, std::vector<int>& removed);
+    void take_out(const Placed& unit, Box& region, std::vector<int>& removed);
+
+    Bench* bench_;
+    const Hold* hold_;
+    std::vector<Placed> placed_;
+    std::vector<Space> spaces_;
+    Tally tally_;
+    std::optional<Stack> stack_;  // under stacking rules
+    double volume_ = 0;
+};
+
+}  // namespace bnp

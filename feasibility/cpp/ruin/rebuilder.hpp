@@ -1,0 +1,107 @@
+// Ruin and recreate. The bins in use always cost less than the best plan, and the units that they
+// have no room for wait in a pool. A move takes units out of a few bins and puts them and the pool
+// back; it is kept unless the pool got heavier. Units gain weight while they wait.
+#pragma once
+
+#include "ruin/harvest.hpp"
+#include "ruin/layout.hpp"
+
+namespace bnp {
+
+class Rebuilder {
+  public:
+    // `costs` and `stock` have one entry for each hold. The cargo must outlive the search.
+    Rebuilder(const Cargo& cargo, std::vector<Hold> holds, std::vector<double> costs,
+              std::vector<int> stock, std::uint64_t seed);
+    Rebuilder(const Rebuilder&) = delete;
+    Rebuilder& operator=(const Rebuilder&) = delete;
+
+    // Goes on from these valid loads, one for each bin. Missing units wait in the pool. It changes
+    // nothing if a complete plan is known and these loads are not a cheaper one.
+    void start(const std::vector<Load>& loads);
+
+    // Resumes, and returns as soon as it has a complete plan that is cheaper than any before.
+    std::optional<std::vector<Load>> run(Budget& budget);
+
+    // The cheapest complete plan so far or, until there is one, the plan with the most volume.
+    std::vector<Load> best() const;
+
+    // Distinct well-filled valid bins seen since the last call.
+    std::vector<Load> harvest(int most);
+
+    double debug() const { return least_pool_; }
+    long moves() const { return moves_; }
+
+  private:
+    // A unit on its way back in.
+    struct Loose {
+        double priority;
+        int item;
+        bool waited;  // it is known to fit no bin that this move has not changed
+    };
+
+    struct Group {
+        double volume = 0;
+        Wide weight = 0;
+        double priority = 0;
+    };
+
+    // rebuilder.cpp
+    bool affordable(double cost) const;
+    bool restore(Budget& budget);
+    void shed_bins();
+    void move(Budget& budget);
+    void keep_move();
+    void age_pool();
+    double pool_weight() const;
+    std::vector<Load> snapshot() const;
+    const Hold& hold_of(const Load& load) const;
+    void offer(int slot);
+
+    // ruin.cpp
+    void ruin();
+    int pick_bin();
+    void ruin_bin(int slot);
+    void mark_near(const OpenBin& bin, int count);
+    void mark_in_the_way(const OpenBin& bin, int item);
+    void mark_groups(const OpenBin& bin);
+
+    // recreate.cpp
+    bool recreate(double allowance, Budget& budget);
+    void line_up();
+    bool place(const Loose& unit);
+    int tightest_bin(const Loose& unit, Spot& spot);
+    bool has_room_for_group(const Hold& hold, const OpenBin* bin, int item) const;
+    int pick_type(int item);
+
+    const Cargo& cargo_;
+    std::vector<Hold> holds_;
+    Bench bench_;
+    Layout layout_;
+    Harvest harvest_;
+    std::vector<Group> groups_;
+    std::vector<double> bulks_;    // by item type: the share of a bin that a unit uses up
+    std::vector<double> weights_;  // by item type
+    std::vector<double> appeal_;   // by bin type: how often to try it
+
+    std::vector<Load> best_;  // their boxes may float
+    double best_cost_ = std::numeric_limits<double>::infinity();
+    double best_volume_ = 0;
+    bool restoring_ = true;  // the layout is being set to `best_`
+    std::size_t restored_bins_ = 0;
+    std::size_t restored_units_ = 0;
+
+    std::vector<int> pool_;
+    bool pool_tried_ = false;  // whether each unit in it has been offered to every bin
+    long moves_ = 0;
+    long moves_at_aim_ = 0;
+    double least_pool_ = 9;
+
+    std::vector<int> removed_;
+    std::vector<int> left_out_;
+    std::vector<Loose> loose_;
+    std::vector<char> marked_;
+    std::vector<std::pair<float, int>> distances_;
+};
+
+}  // namespace bnp

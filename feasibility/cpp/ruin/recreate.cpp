@@ -1,0 +1,131 @@
+// The second half of a move: where the loose units go.
+#include "ruin/rebuilder.hpp"
+#include "ruin/tune.hpp"
+#include <cmath>
+
+namespace bnp {
+
+// Heaviest first, with noise. A group's units come together, so that its bin still has room.
+void Rebuilder::line_up() {
+    loose_.clear();
+    const double noise = T[20] * bench_.random.uniform();
+    const auto& order = bench_.random.uniform() < T[21] ? bulks_ : weights_;
+    const auto enter = [&](int item, bool waited) {
+        const double u = 1 + noise * bench_.random.uniform();
+        loose_.push_back({order[item] * u * u, item, waited});
+    };
+    for (const int item : pool_) enter(item, pool_tried_);
+    for (const int item : removed_) enter(item, false);
+    bench_.work += 4 * std::ssize(loose_);
+    const auto own = [](const Loose& unit) { return std::pair(unit.priority, unit.item); };
+    if (groups_.empty()) {
+        std::ranges::sort(loose_, std::greater{}, own);
+        return;
+    }
+    const auto group = [&](const Loose& unit) { return cargo_.items[unit.item].group; };
+    for (const Loose& unit : loose_) {
+        if (group(unit) >= 0) groups_[group(unit)].priority = 0;
+    }
+    for (const Loose& unit : loose_) {
+        if (group(unit) >= 0) groups_[group(unit)].priority += unit.priority;
+    }
+    std::ranges::sort(loose_, std::greater{}, [&](const Loose& unit) {
+        return std::pair(group(unit) < 0 ? unit.priority : groups_[group(unit)].priority, own(unit));
+    });
+}
+
+// Fills `left_out_`, and gives up as soon as that weighs more than `allowance`.
+bool Rebuilder::recreate(double allowance, Budget& budget) {
+    line_up();
+    left_out_.clear();
+    // Under stacking rules a unit may find support once others are in.
+    const bool second_chance = cargo_.stacking && T[23] > 0;
+    for (const Loose& unit : loose_) {
+        if (budget.spend(std::exchange(bench_.work, 0)) && place(unit)) continue;
+        left_out_.push_back(unit.item);
+        allowance -= weights_[unit.item];
+        if (allowance < 0 && !second_chance) return false;
+    }
+    if (second_chance && left_out_.size() < loose_.size()) {
+        std::erase_if(left_out_, [&](int item) {
+            if (!budget.spend(std::exchange(bench_.work, 0)) || !place({0, item, true})) return false;
+            allowance += weights_[item];
+            return true;
+        });
+    }
+    return allowance >= 0;
+}
+
+bool Rebuilder::place(const Loose& unit) {
+    const int group = cargo_.items[unit.item].group;
+    Spot spot;
+    int slot = group < 0 ? -1 : layout_.home(group);
+    if (slot >= 0) {
+        if (!layout_.improve(slot, unit.item, spot)) return false;
+    } else {
+        // Room by volume is no promise that a group fits, so often it starts a bin of its own.
+        const bool alone = pool_tried_ && bench_.random.uniform() < (group >= 0 ? 0.5 : T[22]);
+        int type = alone ? pick_type(unit.item) : -1;
+        if (type < 0) slot = tightest_bin(unit, spot);
+        if (slot < 0) {
+            if (!alone) type = pick_type(unit.item);
+            if (type < 0) return false;
+            slot = layout_.open(type);
+            if (!layout_.improve(slot, unit.item, spot)) return false;
+        }
+    }
+    layout_.add(slot, unit.item, spot.box);
+    return true;
+}
+
+int Rebuilder::tightest_bin(const Loose& unit, Spot& spot) {
+    const Extent need = bench_.needs[unit.item];
+    const Extent* largest = layout_.largest_spaces().data();
+    int tightest = -1;
+    const auto consider = [&](int slot) {
+        if (!largest[slot].holds(need)) return;
+        const OpenBin& bin = layout_.bin(slot);
+        if (has_room_for_group(bin.hold(), &bin, unit.item) && layout_.improve(slot, unit.item, spot)) {
+            tightest = slot;
+        }
+    };
+    if (unit.waited && groups_.empty()) {
+        for (const int slot : layout_.changed()) consider(slot);
+        bench_.work += 2;
+    } else {
+        for (int slot = 0, slots = layout_.slots(); slot < slots; ++slot) consider(slot);
+        bench_.work += 2 + layout_.slots() / 5;
+    }
+    return tightest;
+}
+
+// `bin` is null for one that is yet to be opened.
+bool Rebuilder::has_room_for_group(const Hold& hold, const OpenBin* bin, int item) const {
+    if (groups_.empty() || cargo_.items[item].group < 0) return true;
+    const Group& group = groups_[cargo_.items[item].group];
+    const double volume = group.volume + (bin != nullptr ? bin->volume() : 0);
+    const Wide weight = group.weight + (bin != nullptr ? bin->tally().weight() : 0);
+    return volume <= rough_volume(hold.size) * (1 + 1e-9) &&
+           (!hold.max_weight || weight <= *hold.max_weight);
+}
+
+// A random bin type that takes the item and keeps the cost below the best, or -1. Types that give
+// more room for their price are drawn more often.
+int Rebuilder::pick_type(int item) {
+    const double cost = layout_.cost();
+    int picked = -1;
+    double total = 0;
+    for (int type = 0; type < std::ssize(holds_); ++type) {
+        if (!affordable(cost + layout_.price(type)) || !layout_.in_stock(type) ||
+            !holds_[type].admits[item] || !has_room_for_group(holds_[type], nullptr, item)) {
+            continue;
+        }
+        const double appeal = holds_.size() == 1 ? 1 : std::pow(appeal_[type], T[24]);
+        total += appeal;
+        if (bench_.random.uniform() * total <= appeal) picked = type;
+    }
+    bench_.work += 1 + std::ssize(holds_) / 2;
+    return picked;
+}
+
+}  // namespace bnp
