@@ -1,0 +1,52 @@
+"""An instance's sides in steps of a grid on which some best plan lies."""
+
+from fractions import Fraction
+from math import gcd
+
+
+def exact(number):
+    return Fraction(str(number))
+
+
+class Grid:
+    """The contract's grid under stacking rules, and else the sides' greatest common divisor."""
+
+    def __init__(self, instance):
+        rules, items = instance.rules, instance.items
+        self.stacking = bool(rules.min_support or rules.min_supporters) or any(
+            item.max_load is not None or item.max_pressure is not None or not item.stackable
+            for item in items
+        )
+        sides = (side for record in (*instance.bins, *items) for side in record.sides)
+        divisor = gcd(*(int(exact(side) * 10**6) for side in sides))
+        if self.stacking:
+            divisor = max(10**k for k in range(7) if divisor % 10**k == 0)
+        self.step = Fraction(divisor, 10**6)
+
+    def size(self, record):
+        return tuple(int(exact(side) / self.step) for side in record.sides)
+
+    def orientations(self, item):
+        named = dict(zip("lwh", self.size(item), strict=True))
+        return sorted({tuple(named[letter] for letter in code) for code in item.rotation_codes})
+
+
+def value(item):
+    if item.value is None:
+        return exact(item.length) * exact(item.width) * exact(item.height)
+    return exact(item.value)
+
+
+def stock(instance, bin_type):
+    """How many bins of the type a plan may use; None for no limit."""
+    if instance.objective == "min_cost":
+        return bin_type.available
+    available = 1 if bin_type.available is None else bin_type.available
+    return min(available, 1) if instance.objective == "min_height" else available
+
+
+def clash(rules, first, second):
+    """Whether two units, of these items, must be kept apart."""
+    return any(
+        a in first.tags and b in second.tags for pair in rules.apart for a, b in (pair, pair[::-1])
+    )
