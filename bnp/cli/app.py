@@ -9,8 +9,11 @@ import bnp
 from bnp.cli import terminal
 from bnp.cli.batch import batch
 from bnp.cli.groups import flatten_groups
+from bnp.cli.packing import online, solve
+from bnp.cli.samples import example, generate
+from bnp.cli.saved import verify, view
 
-COMMANDS: list[Callable[..., None]] = [batch]
+COMMANDS: list[Callable[..., None]] = [solve, batch, online, verify, view, example, generate]
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -37,9 +40,9 @@ def _program(
     """Pack boxes into cartons, pallets or containers, and prove how good the plan is.
 
     Examples:
-      bnp example > order.json
-      bnp solve order.json -o plan.html
-      bnp solve items.xlsx --bins cartons.csv -o plan.html
+    bnp example > order.json
+    bnp solve order.json -o plan.html
+    bnp solve items.xlsx --bins cartons.csv -o plan.html
     """
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from instances.formats import FORMATS
 from instances.model import Instance, Objective, Pattern
 
 DEFAULT_SECONDS = 10.0
@@ -28,6 +29,12 @@ def _seconds(text: str, *names: str) -> Any:
 InputFile = Annotated[
     str, typer.Argument(metavar="FILE", help="An instance or an item list; - is standard input.")
 ]
+Name = Annotated[
+    str | None,
+    _option(
+        "Reading", "One instance of many: its name, or its place from 1.", "--name", metavar="NAME"
+    ),
+]
 Quiet = Annotated[bool, typer.Option("-q", "--quiet", help="Show no progress.")]
 
 
@@ -48,10 +55,15 @@ class Search:
     seed: Annotated[int, _option("Search", "Seed of the random choices.", metavar="N", min=0)] = 0
     method: Annotated[
         Literal["auto", "hansen", "direct"],
-        _option("Search", "The fastest mix, Hansen's scheme alone, or Martello's direct search."),
+        _option(
+            "Search",
+            "auto: the fastest mix; hansen or direct: one paper's scheme alone.",
+            metavar="NAME",
+        ),
     ] = "auto"
     branching: Annotated[
-        Literal["half", "one"], _option("Search", "Hansen's rule for branching.")
+        Literal["half", "one"],
+        _option("Search", "Hansen's branching rule: half or one.", metavar="RULE"),
     ] = "half"
 
     def keywords(self) -> dict[str, Any]:
@@ -64,9 +76,13 @@ class Search:
 class Overrides:
     """Settings that take the place of the file's."""
 
-    objective: Annotated[Objective | None, _option("Override the file", "What to optimise.")] = None
+    objective: Annotated[
+        Objective | None,
+        _option("Override the file", "min_cost, max_value or min_height.", metavar="GOAL"),
+    ] = None
     pattern: Annotated[
-        Pattern | None, _option("Override the file", "The packings that are allowed.")
+        Pattern | None,
+        _option("Override the file", "general, robot or guillotine.", metavar="KIND"),
     ] = None
     min_support: Annotated[
         float | None,
@@ -95,7 +111,27 @@ class Reading:
         list[str] | None,
         _option("Reading", "A bin type for an item list; may repeat.", metavar="LxWxH"),
     ] = None
+    format: Annotated[
+        str | None,
+        _option("Reading", f"If the content does not tell: {', '.join(FORMATS)}.", metavar="NAME"),
+    ] = None
+    columns: Annotated[
+        list[str] | None,
+        _option("Reading", "Name columns: length=Tiefe,id=Art-Nr.", metavar="KEY=HEADER"),
+    ] = None
+    unit: Annotated[
+        str | None,
+        _option("Reading", "Of numbers that state none: cm, kg or cm,kg.", metavar="UNITS"),
+    ] = None
+    decimal: Annotated[
+        str | None, _option("Reading", "The decimal mark: . or ,", metavar="MARK")
+    ] = None
+    encoding: Annotated[
+        str | None, _option("Reading", "The text's encoding, such as cp1252.", metavar="NAME")
+    ] = None
 
     def keywords(self) -> dict[str, Any]:
         """The keywords of `instances.formats.read` and `read_many`."""
-        return {"bins": self.bin or self.bins}
+        given = {key: value for key, value in vars(self).items() if value and key != "bin"}
+        bins = [*([self.bins] if self.bins else []), *(self.bin or [])]
+        return given | {"bins": bins or None}

@@ -48,6 +48,10 @@ def is_stream(path: FilePath) -> bool:
     return is_open_as(path, 1) or is_open_as(path, 2)
 
 
+def is_same_file(path: FilePath, other: FilePath) -> bool:
+    return os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
+
+
 def is_open_as(path: FilePath, descriptor: int) -> bool:
     try:
         return os.path.samestat(os.stat(path), os.fstat(descriptor))

@@ -1,9 +1,17 @@
 """A plan's facts in plain words, the same in the terminal, the page and the picture."""
 
 import re
+from collections.abc import Iterable
+
+from instances.decimals import Number, from_scaled, to_text
+from instances.model import Instance, Objective, grid_step
+from instances.solution import Solution
 
 # Controls, line separators and the overrides that reverse the text after them.
 _UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+MEASURES = {"min_cost": "cost", "max_value": "value", "min_height": "height"}
+_BETTER = {"min_cost": "costs less", "max_value": "packs more value", "min_height": "is lower"}
 
 
 def literal(label: object) -> str:
@@ -16,3 +24,83 @@ def cell(label: object) -> str:
     text = literal(label)
     is_formula = isinstance(label, str) and text.lstrip().startswith(tuple("=+-@＝＋－＠"))
     return f"'{text}" if is_formula else text
+
+
+def amount(number: Number | None, unit: str | None = None) -> str:
+    if number is None:
+        return "none"
+    return f"{to_text(number)} {literal(unit)}" if unit else to_text(number)
+
+
+def size(sides: Iterable[Number], unit: str | None = None, times: str = " × ") -> str:
+    return times.join(map(to_text, sides)) + (f" {literal(unit)}" if unit else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float | None) -> str:
+    """Only nothing reads 0%, and only everything 100%."""
+    if share is None:
+        return "none"
+    if 0 < share < 0.001:
+        return "<0.1%"
+    return f"{min(share, 0.999) if share < 1 else share:.1%}".replace(".0%", "%")
+
+
+def titled(title: str, unit: str | None) -> str:
+    return f"{title} ({literal(unit)})" if unit else title
+
+
+def objective_of(instance: Instance, solution: Solution) -> Objective:
+    """A saved plan may have been solved for another objective than its file's."""
+    return solution.objective_type or instance.objective
+
+
+def figures(instance: Instance, solution: Solution) -> dict[str, str]:
+    """The objective under its own name, then the bound and the gap where there are any."""
+    objective = objective_of(instance, solution)
+    unit = instance.units.length if objective == "min_height" else None
+    shown = {MEASURES[objective]: amount(solution.objective, unit)}
+    if solution.complete and solution.bound is not None:
+        shown |= {"bound": amount(solution.bound, unit), "gap": percent(solution.gap)}
+    return shown
+
+
+def verdict(instance: Instance, solution: Solution) -> str:
+    """What the status promises, in a sentence."""
+    better = _BETTER[objective_of(instance, solution)]
+    shown = figures(instance, solution)
+    if solution.status == "unknown":
+        return "No complete plan was found within the limit, though one may exist."
+    if solution.status == "infeasible":
+        claim = "It is proved that not everything can be packed"
+    elif solution.status == "optimal":
+        claim = f"It is proved that no plan {better}"
+    elif "bound" in shown:
+        claim = f"A better plan may exist, but none {better} than {shown['bound']}"
+    else:
+        return "A better plan may exist."
+    if instance.has_stacking_rules or solution.rules.min_support or solution.rules.min_supporters:
+        step = amount(from_scaled(grid_step(instance)), instance.units.length)
+        claim += f", with positions in steps of {step}"
+    return f"{claim}."
+
+
+def tally(solution: Solution) -> str:
+    units = sum(len(packed.placements) * packed.count for packed in solution.bins)
+    bins = sum(packed.count for packed in solution.bins)
+    left = sum(row.quantity for row in solution.unpacked)
+    packed = f"{counted(units, 'item')} in {counted(bins, 'bin')}"
+    return f"{packed}, {left:,} not packed" if left else packed
+
+
+def headline(instance: Instance, solution: Solution) -> list[str]:
+    """Three lines: name and status, the figures, and what they promise."""
+    shown = ", ".join(f"{name} {text}" for name, text in figures(instance, solution).items())
+    return [
+        f"{literal(solution.name)}: {solution.status}",
+        f"{tally(solution)}; {shown}",
+        verdict(instance, solution),
+    ]

@@ -1,0 +1,79 @@
+"""The commands that make a plan."""
+
+from typing import Annotated, Literal
+
+import typer
+
+import bnp
+from bnp.cli.options import InputFile, Name, Overrides, Quiet, Reading, Search
+from bnp.cli.outputs import Outputs
+from bnp.cli.progress import Watch
+from instances.formats import read
+
+
+def solve(
+    file: InputFile,
+    outputs: Outputs,
+    search: Search,
+    overrides: Overrides,
+    reading: Reading,
+    name: Name = None,
+    quiet: Quiet = False,
+) -> None:
+    """Pack one instance and print a summary.
+
+    Ctrl-C ends the search and keeps the best plan so far.
+
+    Examples:
+    bnp solve order.json -t 30 -o plan.html -o plan.csv
+    bnp solve items.xlsx --bins cartons.csv --min-support 0.8
+    bnp solve items.csv --bin 1200x800x1500 --json
+    """
+    outputs.check(file, reading.bins)
+    instance = overrides.apply(read(file, name=name, **reading.keywords()))
+    watch = Watch(instance, quiet=quiet)
+    keywords = search.keywords() | {"on_progress": watch.record, "cancel": watch.cancel}
+    with watch.catching_ctrl_c():
+        solution = watch.run(lambda: bnp.solve(instance, **keywords))
+        outputs.deliver(instance, solution)
+    raise typer.Exit(0 if solution.complete else 1)
+
+
+def online(
+    file: InputFile,
+    outputs: Outputs,
+    overrides: Overrides,
+    reading: Reading,
+    visible: Annotated[
+        int, typer.Option(metavar="Q", min=1, help="Items that the packer can see and pick from.")
+    ] = 1,
+    open_bins: Annotated[
+        int, typer.Option(metavar="S", min=1, help="Bins that may be open at once.")
+    ] = 1,
+    shuffle: Annotated[
+        int | None, typer.Option(metavar="SEED", min=0, help="Items arrive in a random order.")
+    ] = None,
+    method: Annotated[
+        Literal["auto", "hansen"],
+        typer.Option(metavar="NAME", help="auto, or hansen for the paper's rule."),
+    ] = "auto",
+    name: Name = None,
+    quiet: Quiet = False,
+) -> None:
+    """Pack items as they arrive, in file order, as from a conveyor.
+
+    Examples:
+    bnp online order.json --visible 3 --open-bins 2
+    bnp online order.json --shuffle 7 -o plan.html
+    """
+    from bnp.online import pack_online
+
+    outputs.check(file, reading.bins)
+    instance = overrides.apply(read(file, name=name, **reading.keywords()))
+    solution = Watch(instance, quiet=quiet).run(
+        lambda: pack_online(
+            instance, visible=visible, open_bins=open_bins, method=method, shuffle=shuffle
+        )
+    )
+    outputs.deliver(instance, solution)
+    raise typer.Exit(0 if solution.complete else 1)

@@ -1,0 +1,145 @@
+// One loaded bin as Plotly traces. All its boxes form one mesh, without the faces that touch
+// face to face, so the cost of a redraw follows the load's surface rather than its volume.
+"use strict";
+
+const INK = "#1d2733";
+const SHADES = [0.86, 0.72, 1]; // of the faces across x, y and z
+const HALF_VIEW = Math.tan(Math.PI / 8); // Plotly's camera sees 45 degrees from top to bottom
+
+/** The four corners of a box's low (0) or high (1) face across an axis, in order around it. */
+function faceCorners(low, high, axis, side) {
+  return [[0, 0], [1, 0], [1, 1], [0, 1]].map(([u, v]) => {
+    const ends = [];
+    [ends[axis], ends[(axis + 1) % 3], ends[(axis + 2) % 3]] = [side, u, v];
+    return ends.map((end, k) => (end ? high : low)[k]);
+  });
+}
+
+function shade(colour, share) {
+  const channel = (at) => Math.round(parseInt(colour.slice(at, at + 2), 16) * share);
+  return `rgb(${channel(1)},${channel(3)},${channel(5)})`;
+}
+
+function lines(paths, color, width) {
+  const along = (k) => paths.flatMap((path) => [...path.map((point) => point[k]), null]);
+  const [x, y, z] = [0, 1, 2].map(along);
+  return { type: "scatter3d", mode: "lines", hoverinfo: "skip", line: { color, width }, x, y, z };
+}
+
+function outline(low, high) {
+  const rings = [0, 1].flatMap((axis) => [0, 1].map((side) => faceCorners(low, high, axis, side)));
+  return rings.map((ring) => [...ring, ring[0]]);
+}
+
+class Scene {
+  constructor(load, items) {
+    this.space = load.space;
+    this.view = load.view;
+    this.longest = Math.max(...load.space);
+    this.boxes = load.boxes.map(([item, ...numbers]) => {
+      const [low, sides] = [numbers.slice(0, 3), numbers.slice(3)];
+      const high = low.map((at, k) => Math.round((at + sides[k]) * 1e6) / 1e6);
+      return { item: items[item], low, sides, high };
+    });
+    this.coveredBy = this.findCovers();
+  }
+
+  /** For each face, numbered 6 * box + 2 * axis + side, the box that covers it exactly. */
+  findCovers() {
+    const coveredBy = new Float64Array(6 * this.boxes.length).fill(Infinity);
+    const unmatched = new Map();
+    this.boxes.forEach(({ low, high }, box) => {
+      for (let face = 0; face < 6; face++) {
+        const [axis, u, v] = [0, 1, 2].map((turn) => ((face >> 1) + turn) % 3);
+        const key = `${axis} ${(face % 2 ? high : low)[axis]} ${low[u]} ${high[u]} ${low[v]} ${high[v]}`;
+        const other = unmatched.get(key);
+        if (other === undefined) {
+          unmatched.set(key, 6 * box + face);
+        } else if (other % 6 !== face) {
+          [coveredBy[6 * box + face], coveredBy[other]] = [Math.floor(other / 6), box];
+          unmatched.delete(key);
+        }
+      }
+    });
+    return coveredBy;
+  }
+
+  /** The bin with its first `count` boxes, the last of them outlined if `marked`. */
+  traces(count, marked) {
+    const mesh = {
+      type: "mesh3d", hoverinfo: "none", x: [], y: [], z: [], i: [], j: [], k: [], vertexcolor: [],
+      lighting: { ambient: 1, diffuse: 0, specular: 0, fresnel: 0 },
+    };
+    const edges = [];
+    this.boxOfFace = [];
+    for (let face = 0; face < 6 * count; face++) {
+      if (this.coveredBy[face] < count) continue;
+      const [box, axis, side] = [Math.floor(face / 6), (face % 6) >> 1, face % 2];
+      this.addFace(mesh, this.boxes[box], axis, side);
+      this.boxOfFace.push(box);
+      const ring = faceCorners(this.boxes[box].low, this.boxes[box].high, axis, side);
+      edges.push([...ring, ring[0]]);
+    }
+    const last = marked && count ? this.boxes[count - 1] : null;
+    return [
+      lines(outline([0, 0, 0], this.space), "#7c8998", 2),
+      mesh,
+      lines(edges, INK, this.boxes.length > 300 ? 1.5 : 2.5),
+      lines(last ? outline(last.low, last.high) : [], "#e0001b", 9),
+    ];
+  }
+
+  addFace(mesh, { item, low, high, sides }, axis, side) {
+    // Drawn a hair smaller, so that the outlines are not lost in the faces.
+    const inset = sides.map((length) => Math.min(this.longest / 1500, length / 20));
+    const inner = [low.map((at, k) => at + inset[k]), high.map((at, k) => at - inset[k])];
+    const first = mesh.x.length;
+    const colour = shade(item.colour, SHADES[axis]);
+    for (const [x, y, z] of faceCorners(...inner, axis, side)) {
+      mesh.x.push(x);
+      mesh.y.push(y);
+      mesh.z.push(z);
+      mesh.vertexcolor.push(colour);
+    }
+    mesh.i.push(first, first);
+    mesh.j.push(first + 1, first + 2);
+    mesh.k.push(first + 2, first + 3);
+  }
+
+  boxAtVertex(vertex) {
+    return this.boxOfFace[vertex >> 2];
+  }
+
+  /** The camera that looks from `direction` and just takes in the bin and its labels. */
+  camera(direction, aspect) {
+    const unit = (v) => v.map((part) => part / Math.hypot(...v));
+    const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    const out = unit(direction);
+    const right = unit([-out[1], out[0], 0]);
+    const up = [-out[2] * right[1], out[2] * right[0], out[0] * right[1] - out[1] * right[0]];
+    const half = this.space.map((side) => side / this.longest / 2 + 0.07);
+    const corners = outline(half.map((at) => -at), half).flat();
+    const reach = (corner) => Math.max(Math.abs(dot(corner, right)) / aspect, Math.abs(dot(corner, up)));
+    const distance = Math.max(...corners.map((corner) => dot(corner, out) + reach(corner) / HALF_VIEW));
+    const [x, y, z] = out.map((part) => part * distance);
+    return { eye: { x, y, z }, up: { x: 0, y: 0, z: 1 }, center: { x: 0, y: 0, z: 0 } };
+  }
+
+  layout(camera) {
+    const margin = this.longest / 200;
+    const spans = this.space.map((side) => (side + 2 * margin) / this.longest);
+    const axis = (text, k) => ({
+      title: { text: spans[k] > 0.06 ? text : "", font: { size: 13 } },
+      range: [-margin, this.space[k] + margin],
+      nticks: Math.ceil(2 + 4 * spans[k]), showticklabels: spans[k] > 0.06, tickfont: { size: 11 },
+      tickangle: 0, exponentformat: "none", showspikes: false, zeroline: false,
+      showbackground: true, backgroundcolor: k === 2 ? "#e3e8ee" : "#f3f5f8", gridcolor: "#fff",
+    });
+    const [xaxis, yaxis, zaxis] = ["from back", "from left", "from floor"].map(axis);
+    const aspectratio = { x: spans[0], y: spans[1], z: spans[2] };
+    return {
+      margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: { color: "#5a6675" },
+      scene: { xaxis, yaxis, zaxis, aspectmode: "manual", aspectratio, camera, dragmode: "turntable" },
+    };
+  }
+}

@@ -1,0 +1,63 @@
+"""Chooses a report by the file's suffix. A report's libraries load only when it is written."""
+
+import importlib
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from bnp.reports.files import FilePath, check_writable, is_stream, write_whole
+from instances.errors import InputError
+from instances.model import Instance
+from instances.solution import Solution
+
+
+class Format(NamedTuple):
+    """`module` has `render(instance, solution) -> bytes`; `extra` installs what it `needs`."""
+
+    module: str
+    needs: tuple[str, ...] = ()
+    extra: str = ""
+
+
+FORMATS = {
+    ".json": Format("bnp.reports.document"),
+    ".csv": Format("bnp.reports.packing_list"),
+    ".html": Format("bnp.reports.page", ("plotly", "jinja2"), "html"),
+    ".png": Format("bnp.reports.picture", ("matplotlib",), "png"),
+}
+
+
+def write(instance: Instance, solution: Solution, path: FilePath) -> None:
+    """Writes `path` whole or not at all, as `.json`, `.csv`, `.html` or `.png` by its suffix."""
+    write_whole(path, render(instance, solution, _suffix(path)))
+
+
+def check(path: FilePath) -> None:
+    """Raises now the `InputError` that `write` would raise after a long solve."""
+    _installed_format(_suffix(path))
+    check_writable(path)
+
+
+def render(instance: Instance, solution: Solution, suffix: str) -> bytes:
+    module = importlib.import_module(_installed_format(suffix).module)
+    content: bytes = module.render(instance, solution)
+    return content
+
+
+def _suffix(path: FilePath) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix in FORMATS:
+        return suffix
+    if is_stream(path):
+        return ".json"
+    raise InputError(f"cannot write {path}: the name must end in one of {', '.join(FORMATS)}")
+
+
+def _installed_format(suffix: str) -> Format:
+    chosen = FORMATS[suffix]
+    if missing := [name for name in chosen.needs if find_spec(name) is None]:
+        raise InputError(
+            f"{suffix} output needs {' and '.join(missing)}: "
+            f"install the extra bnp[{chosen.extra}], or bnp[all]"
+        )
+    return chosen
