@@ -1,0 +1,67 @@
+#include "beam/pool.hpp"
+
+#include "rules/finish.hpp"
+
+namespace bnp::beam {
+namespace {
+
+void add_units(const Piece& piece, int item, Load& load) {
+    const auto& [low, high] = piece.box;
+    for (Coord z = low[2]; z < high[2]; z += piece.unit[2]) {
+        for (Coord y = low[1]; y < high[1]; y += piece.unit[1]) {
+            for (Coord x = low[0]; x < high[0]; x += piece.unit[0]) {
+                load.placed.push_back({item, Box::at({x, y, z}, piece.unit)});
+            }
+        }
+    }
+}
+
+}  // namespace
+
+bool Pool::wants(double value, std::uint64_t key) const {
+    if (entries_.size() == keep_ && value <= entries_.back().value) return false;
+    return std::ranges::find(entries_, key, &Entry::key) == entries_.end();
+}
+
+void Pool::insert(Entry entry) {
+    const auto place =
+        std::ranges::upper_bound(entries_, entry.value, std::greater{}, &Entry::value);
+    entries_.insert(place, std::move(entry));
+    if (entries_.size() > keep_) entries_.pop_back();
+}
+
+void Pool::offer(const State& state, const Blocks& blocks) {
+    const auto [value, key, moves] = state.whole;
+    if (moves == 0 || !wants(value, key)) return;
+    Entry entry{value, key, {}};
+    for (const Move& move : std::span(state.moves).first(moves)) {
+        blocks.unpack(blocks[move.block], move.box, entry.pieces);
+    }
+    insert(std::move(entry));
+}
+
+void Pool::merge(const Pool& other) {
+    for (const Entry& entry : other.entries_) {
+        if (wants(entry.value, entry.key)) insert(entry);
+    }
+}
+
+std::vector<Load> Pool::loads(Budget& budget) const {
+    constexpr Work kWorkPerUnit = 50;
+    // Loads after the first are a bonus, which must not take long.
+    Work allowance = std::max<Work>(budget.spent() / 2, 1'000'000);
+    std::vector<Load> loads;
+    for (const Entry& entry : entries_) {
+        Load load{stock_->hold.index, {}};
+        for (const Piece& piece : entry.pieces) {
+            add_units(piece, stock_->kinds[piece.kind].item, load);
+        }
+        const Work work = kWorkPerUnit * static_cast<Work>(load.placed.size());
+        budget.spend(work);
+        if (finish(stock_->cargo, stock_->hold, load)) loads.push_back(std::move(load));
+        if ((allowance -= work) < work && !loads.empty()) break;
+    }
+    return loads;
+}
+
+}  // namespace bnp::beam

@@ -1,0 +1,211 @@
+#include "beam/stock.hpp"
+
+#include <map>
+#include <utility>
+
+namespace bnp::beam {
+namespace {
+
+constexpr int kCells = 2048;
+
+double volume_of(const Kind& kind) { return rough_volume(kind.type->orientations[0]); }
+
+// The fractional knapsack bound for one resource.
+template <class Use>
+double relaxed_value(const std::vector<Kind>& kinds, double room, Use use) {
+    double needed = 0;
+    double value = 0;
+    for (const Kind& kind : kinds) {
+        needed += use(kind) * kind.limit;
+        value += kind.value * kind.limit;
+    }
+    if (needed <= room) return value;
+    std::vector<std::pair<double, const Kind*>> by_price;
+    for (const Kind& kind : kinds) by_price.emplace_back(use(kind) / kind.value, &kind);
+    std::sort(by_price.begin(), by_price.end());
+    value = 0;
+    for (const auto& [price, kind] : by_price) {
+        if (use(*kind) * kind->limit > room) return value + room / price;
+        room -= use(*kind) * kind->limit;
+        value += kind->value * kind->limit;
+    }
+    return value;
+}
+
+// A bound on the units of one type that the bin takes, which is exact for one orientation.
+int most_that_fit(const ItemType& type, const Size& room) {
+    const Size& unit = type.orientations[0];
+    const Wide most = type.orientations.size() == 1
+                          ? volume({room[0] / unit[0], room[1] / unit[1], room[2] / unit[2]})
+                          : volume(room) / volume(unit);
+    return static_cast<int>(std::min<Wide>(most, std::numeric_limits<int>::max()));
+}
+
+}  // namespace
+
+Stock::Stock(const Cargo& cargo, const Hold& hold, const std::vector<double>& values,
+             const std::vector<int>& limits, int most_kinds, Random& random)
+    : cargo(cargo), hold(hold), max_weight(hold.max_weight.value_or(0)) {
+    gather(values, limits);
+    drop_broken_groups();
+    if (kinds.empty()) return;
+    weigh();
+    sample(most_kinds, random);
+    survey();
+    for (int axis = 0; axis < 3; ++axis) measure_waste(axis);
+    bound();
+}
+
+void Stock::gather(const std::vector<double>& values, const std::vector<int>& limits) {
+    for (int item = 0; item < cargo.types(); ++item) {
+        if (limits[item] <= 0 || !hold.admits[item]) continue;
+        const ItemType& type = cargo.items[item];
+        const bool grouped = type.group >= 0;
+        if (!(values[item] > 0) && !grouped) continue;
+        const Weight weight = hold.max_weight ? type.weight : 0;
+        int limit = std::min(limits[item], hold.max_items);
+        if (limit > 1) {
+            if (weight > 0) limit = static_cast<int>(std::min<Weight>(limit, max_weight / weight));
+            if ((type.tags & type.shuns).any()) limit = std::min(limit, 1);
+        }
+        if (grouped) limit = limit < type.quantity ? 0 : type.quantity;
+        if (limit == 0) continue;
+        kinds.push_back({&type, item, limit, type.group, values[item], 0, weight, mix(item + 1)});
+    }
+}
+
+// A group stays if all of it is on offer, it may fit and it is worth something. Its value is
+// spread over its members by volume, so that a member of no value comes along too.
+void Stock::drop_broken_groups() {
+    if (std::ranges::none_of(kinds, [](const Kind& kind) { return kind.group >= 0; })) return;
+    struct Total {
+        std::int64_t missing = 0;
+        double value = 0;
+        Wide volume = 0;
+        Wide weight = 0;
+    };
+    std::map<int, Total> totals;
+    for (const ItemType& type : cargo.items) totals[type.group].missing += type.quantity;
+    for (const Kind& kind : kinds) {
+        if (kind.group < 0) continue;
+        Total& total = totals[kind.group];
+        total.missing -= kind.limit;
+        total.value += kind.value * kind.limit;
+        total.weight += Wide{kind.weight} * kind.limit;
+        if (total.volume > volume(hold.size)) continue;
+        total.volume += volume(kind.type->orientations[0]) * kind.limit;
+    }
+    for (Kind& kind : kinds) {
+        if (kind.group < 0) continue;
+        const Total& total = totals[kind.group];
+        const bool whole =
+            total.missing == 0 && total.volume <= volume(hold.size) && total.weight <= max_weight;
+        kind.value = whole ? total.value * volume_of(kind) / static_cast<double>(total.volume) : 0;
+    }
+    std::erase_if(kinds, [](const Kind& kind) { return !(kind.value > 0); });
+}
+
+// Weight and count add to an item's bulk as far as they run out before the volume does.
+void Stock::weigh() {
+    double top_value = 0;
+    std::array<double, 3> demand{};
+    const std::array<double, 3> share = {1 / rough_volume(hold.size),
+                                         max_weight > 0 ? 1 / static_cast<double>(max_weight) : 0,
+                                         1.0 / hold.max_items};
+    for (const Kind& kind : kinds) {
+        top_value = std::max(top_value, kind.value);
+        demand[0] += share[0] * volume_of(kind) * kind.limit;
+        demand[1] += share[1] * static_cast<double>(kind.weight) * kind.limit;
+        demand[2] += share[2] * kind.limit;
+    }
+    const auto scarcity = [&](int resource) {
+        const double ratio = demand[resource] / demand[0];
+        return demand[resource] > 1 ? share[resource] * ratio * ratio : 0;
+    };
+    for (Kind& kind : kinds) {
+        kind.value = std::max(kind.value / top_value, 1e-200);
+        kind.bulk = share[0] * volume_of(kind) + scarcity(1) * static_cast<double>(kind.weight) +
+                    scarcity(2);
+    }
+}
+
+// Keeps the most valuable types and some of the others, if those would fill the bin many times.
+void Stock::sample(int most_kinds, Random& random) {
+    if (size() <= most_kinds) return;
+    constexpr double kFills = 8;
+    double fills = 0;
+    for (const Kind& kind : kinds) fills += std::min(1.0, kind.bulk * kind.limit);
+    const double share = std::max(kFills / fills, static_cast<double>(most_kinds) / size());
+    if (share >= 1) return;
+    const auto best = static_cast<int>(share * size() / 2);
+    std::vector<double> values;
+    for (const Kind& kind : kinds) values.push_back(kind.value);
+    std::ranges::nth_element(values, values.begin() + best, std::greater{});
+    std::erase_if(kinds, [&, first = true](const Kind& kind) mutable {
+        if (kind.group >= 0 || kind.value > values[best]) return false;
+        return !std::exchange(first, false) && random.uniform() > share / 2;
+    });
+    sampled = true;
+}
+
+void Stock::survey() {
+    least = hold.size;
+    least_volume = rough_volume(hold.size);
+    std::map<int, int> group_index;
+    for (int index = 0; index < size(); ++index) {
+        Kind& kind = kinds[index];
+        const ItemType& type = *kind.type;
+        for (const Size& unit : type.orientations) {
+            if (!fits_in(unit, hold.size)) continue;
+            for (int axis = 0; axis < 3; ++axis) least[axis] = std::min(least[axis], unit[axis]);
+        }
+        least_volume = std::min(least_volume, volume_of(kind));
+        tagged = tagged || type.shuns.any();
+        floor_only = floor_only || type.floor_only;
+        load_limits = load_limits || type.max_load;
+        bearing = bearing || type.max_load || type.max_pressure || !type.stackable;
+        if (kind.group < 0) continue;
+        kind.group = group_index.try_emplace(kind.group, groups.size()).first->second;
+        groups.resize(group_index.size());
+        groups[kind.group].kinds.push_back(index);
+        groups[kind.group].units += kind.limit;
+    }
+}
+
+// A subset sum over the items' sides, in cells so coarse that the bin's side has few of them.
+void Stock::measure_waste(int axis) {
+    int& shift = shift_[axis];
+    while (hold.size[axis] >> shift >= kCells) ++shift;
+    const int cells = (hold.size[axis] >> shift) + 1;
+    std::bitset<kCells> sums = 1;
+    for (const Kind& kind : kinds) {
+        for (int copy = 0; copy < kind.limit; ++copy) {
+            const std::bitset<kCells> before = sums;
+            for (const Size& unit : kind.type->orientations) {
+                if (fits_in(unit, hold.size)) sums |= before << std::max(1, unit[axis] >> shift);
+            }
+            if (sums == before || Area{copy + 1} * least[axis] >= hold.size[axis]) break;
+        }
+    }
+    waste_[axis].resize(cells);
+    for (int cell = 0, reached = 0; cell < cells; ++cell) {
+        if (sums[cell]) reached = cell;
+        waste_[axis][cell] = static_cast<float>((cell - reached) << shift);
+    }
+}
+
+void Stock::bound() {
+    Size room = hold.size;
+    for (int axis = 0; axis < 3; ++axis) {
+        if (shift_[axis] == 0) room[axis] -= static_cast<Coord>(waste(axis, room[axis]));
+    }
+    for (Kind& kind : kinds) {
+        if (kind.limit > 1) kind.limit = std::min(kind.limit, most_that_fit(*kind.type, room));
+    }
+    const auto weight_of = [](const Kind& kind) { return static_cast<double>(kind.weight); };
+    ceiling = std::min({relaxed_value(kinds, rough_volume(room), volume_of),
+                        relaxed_value(kinds, static_cast<double>(max_weight), weight_of),
+                        relaxed_value(kinds, hold.max_items, [](const Kind&) { return 1.0; })});
+}
+
+}  // namespace bnp::beam

@@ -1,0 +1,64 @@
+// What one call may pack: the item types that are worth taking, and what follows from them.
+#pragma once
+
+#include "core/budget.hpp"
+#include "core/cargo.hpp"
+#include "core/random.hpp"
+
+namespace bnp::beam {
+
+struct Kind {
+    const ItemType* type;
+    int item;
+    int limit;
+    int group;          // an index into Stock::groups, or -1
+    double value;       // at most 1
+    double bulk;        // its share of the bin's volume, or of a limit that is scarcer
+    Weight weight;      // 0 if the bin has no weight limit
+    std::uint64_t key;  // the keys of a multiset's units add up to its hash
+};
+
+struct Group {
+    std::vector<int> kinds;
+    std::int64_t units = 0;
+};
+
+class Stock {
+  public:
+    // Of very many types, it may keep a sample of about `most_kinds`.
+    Stock(const Cargo& cargo, const Hold& hold, const std::vector<double>& values,
+          const std::vector<int>& limits, int most_kinds, Random& random);
+
+    // How much of a gap along an axis no row of items can fill. Rough for a long side.
+    float waste(int axis, Coord gap) const { return waste_[axis][gap >> shift_[axis]]; }
+
+    int size() const { return static_cast<int>(kinds.size()); }
+
+    const Cargo& cargo;
+    const Hold& hold;
+    std::vector<Kind> kinds;
+    std::vector<Group> groups;
+    Weight max_weight;
+    Size least{};  // no item is shorter along an axis
+    double least_volume = 0;
+    double ceiling = 0;    // no load is worth more
+    bool sampled = false;  // whether some types were left out
+    bool tagged = false;
+    bool floor_only = false;
+    bool bearing = false;      // whether some item limits what lies on it
+    bool load_limits = false;  // whether some item has a max_load
+
+  private:
+    void gather(const std::vector<double>& values, const std::vector<int>& limits);
+    void drop_broken_groups();
+    void weigh();
+    void sample(int most_kinds, Random& random);
+    void survey();
+    void measure_waste(int axis);
+    void bound();
+
+    std::array<std::vector<float>, 3> waste_;
+    std::array<int, 3> shift_{};
+};
+
+}  // namespace bnp::beam

@@ -1,0 +1,18 @@
+// The choices that one round of the search holds fixed. Rounds differ in them.
+#pragma once
+
+#include <array>
+
+namespace bnp::beam {
+
+struct Style {
+    // Whether blocks may be pushed to the far end of an axis, as well as towards 0.
+    std::array<bool, 3> both_ends{};
+    // The next space is the one nearest a corner of the bin, by these weights on the axes.
+    std::array<double, 3> pull{1, 1, 1};
+    // A block's merit is its value, times its value per bulk to this power, give or take `noise`.
+    double thrift = 1;
+    double noise = 0;
+};
+
+}  // namespace bnp::beam
