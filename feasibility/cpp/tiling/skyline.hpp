@@ -1,0 +1,12 @@
+// Perfect packings of rectangles.
+#pragma once
+
+#include "oracle/question.hpp"
+
+namespace bnp {
+
+// Exact for every general, and so every robot, packing in two dimensions that leaves no gap.
+Verdict fill_skyline(const Question& question, std::uint64_t seed, Budget& budget,
+                     Packing& packing);
+
+}  // namespace bnp
