@@ -19,8 +19,10 @@ _WORD_COLUMNS = ("Bin", "Type", "Size", "Not packed", "Why")
 
 
 def summary(instance: Instance, solution: Solution) -> str:
-    name, *facts = words.headline(instance, solution)
-    parts = ["\n".join([f"{name}, in {solution.stats.seconds:.2f} s", *facts])]
+    title = f"{words.literal(solution.name)}: {solution.status}"
+    if solution.stats.seconds:
+        title += f" ({solution.stats.seconds:.{2 if solution.stats.seconds >= 0.1 else 3}f} s)"
+    parts = ["\n".join([title, *words.headline(instance, solution)])]
     loads = loads_of(instance, solution)
     if loads:
         table = _by_bin if len(loads) <= MOST_ROWS else _by_type

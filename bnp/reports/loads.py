@@ -55,10 +55,11 @@ class Load:
         return f"{words.amount(self.weight)} of {words.amount(self.bin.max_weight, unit)}"
 
     def facts(self, weight_unit: str | None) -> str:
-        parts = [words.counted(len(self.placements), "item"), f"{words.percent(self.fill)} full"]
+        items = words.counted(len(self.placements), "item") + (" each" if self.count > 1 else "")
+        parts = [items, f"{words.percent(self.fill)} full"]
         if self.weight:
             parts.append(self.weighs(weight_unit) if weight_unit else f"weight {self.weighs(None)}")
-        return ("each " if self.count > 1 else "") + ", ".join(parts)
+        return ", ".join(parts)
 
 
 def loads_of(instance: Instance, solution: Solution) -> list[Load]:

@@ -28,7 +28,7 @@ _INNER = _WIDTH - 2 * _EDGE
 _LEGEND_COLUMNS = 3
 _DPI = 130
 _OVERSAMPLING = 2
-_QUIET, _WARNING = "#5a6675", "#b3352c"
+_QUIET, _WARNING, _FRAME = "#5a6675", "#b3352c", "#8794a3"
 
 Palette = Mapping[str | int, str]
 
@@ -36,7 +36,8 @@ Palette = Mapping[str | int, str]
 def render(instance: Instance, solution: Solution) -> bytes:
     every_load = loads_of(instance, solution)
     loads, palette = every_load[:MOST_LOADS], colours(every_load)
-    headline = words.headline(instance, solution)
+    title = f"{words.literal(solution.name)}: {words.STATUSES[solution.status]}"
+    headline = [title, *words.headline(instance, solution)]
     legend = _legend(instance, loads, palette)
     notes = _notes(solution, every_load)
     columns = 2 if len(loads) == 4 else min(max(len(loads), 1), 3)
@@ -139,15 +140,14 @@ def _panel(figure: Figure, camera: raster.Camera, centre: float, top: float) -> 
 
 
 def _draw_load(axes: Axes, load: Load, camera: raster.Camera, palette: Palette) -> None:
-    """The far walls, the boxes, then the near walls as outlines."""
+    """The far walls, the boxes, then the three nearest edges, dashed."""
     square = np.array([(0, 0, 0), (0, 1, 0), (0, 1, 1), (0, 0, 1)])
+    space, nearest = np.array(load.space, dtype=float), camera.out > 0
     for axis, wall in enumerate(("#eef1f5", "#f5f7f9", "#dfe5ec")):
-        for side in (0, 1):
-            ring = np.roll(square + np.array([side, 0, 0]), axis, axis=1)
-            corners = camera.pixels(ring * np.array(load.space, dtype=float))
-            near = (camera.out[axis] > 0) == side
-            fill, layer = ("none", 2) if near else (wall, 0)
-            axes.add_patch(Polygon(corners, fc=fill, ec="#8794a3", lw=0.6, zorder=layer))
+        ring = np.roll(square + np.array([not nearest[axis], 0, 0]), axis, axis=1)
+        axes.add_patch(Polygon(camera.pixels(ring * space), fc=wall, ec=_FRAME, lw=0.6, zorder=0))
+        edge = camera.pixels([nearest * space, (nearest ^ (np.arange(3) == axis)) * space])
+        axes.plot(*edge.T, color=_FRAME, lw=0.6, dashes=(3, 4), zorder=2)
     drawing = raster.draw(load, camera, palette)
     extent = (0, camera.width, 0, camera.height)
     axes.imshow(drawing.image, origin="lower", extent=extent, aspect="auto", zorder=1)

@@ -18,7 +18,7 @@ from bnp.reports.loads import Load, Triple, view_direction
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 CUBE = np.array(list(itertools.product((0, 1), repeat=3)))
-_SHADES = np.array([0.86, 0.72, 1.0])
+_SHADES = np.array([0.9, 0.78, 1.0])
 _OUTLINE = (0.11, 0.15, 0.2, 1.0)
 _MARGIN = 4
 

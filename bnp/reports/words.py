@@ -11,6 +11,12 @@ from instances.solution import Solution
 _UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 MEASURES = {"min_cost": "cost", "max_value": "value", "min_height": "height"}
+STATUSES = {
+    "optimal": "proved best",
+    "feasible": "complete plan",
+    "infeasible": "not everything fits",
+    "unknown": "incomplete plan",
+}
 _BETTER = {"min_cost": "costs less", "max_value": "packs more value", "min_height": "is lower"}
 
 
@@ -97,10 +103,9 @@ def tally(solution: Solution) -> str:
 
 
 def headline(instance: Instance, solution: Solution) -> list[str]:
-    """Three lines: name and status, the figures, and what they promise."""
+    """Two lines: the figures, and what they promise."""
     shown = ", ".join(f"{name} {text}" for name, text in figures(instance, solution).items())
     return [
-        f"{literal(solution.name)}: {solution.status}",
         f"{tally(solution)}; {shown}",
         verdict(instance, solution),
     ]

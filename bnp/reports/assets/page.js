@@ -9,10 +9,10 @@ const VIEWS = { top: [0, -0.001, 1], front: [1, 0, 0], side: [0, 1, 0] };
 const MOST_PRINTED_PICTURES = 40;
 
 function describe({ item, low, sides }) {
-  const unit = plan.lengthUnit && ` ${plan.lengthUnit}`;
+  const suffix = plan.lengthUnit && ` ${plan.lengthUnit}`;
   return [
-    `${sides.join(" × ")}${unit} as placed${item.hasWeight ? `, weight ${item.weight}` : ""}`,
-    `${low[0]}${unit} from back, ${low[1]} from left, ${low[2]} from floor`,
+    `${sides.join(" × ")}${suffix} as placed${item.hasWeight ? `, weight ${item.weight}` : ""}`,
+    `${low[0]}${suffix} from back, ${low[1]} from left, ${low[2]} from floor`,
   ];
 }
 
@@ -26,6 +26,8 @@ class Viewer {
     for (const button of byId("views").children) {
       button.onclick = () => this.look(VIEWS[button.dataset.view] ?? this.scene.view);
     }
+    byId("closer").onclick = () => this.zoom(1.25);
+    byId("farther").onclick = () => this.zoom(0.8);
     this.slider.oninput = () => this.goTo(this.slider.valueAsNumber);
     byId("back").onclick = () => this.goTo(this.count - 1);
     byId("next").onclick = () => this.goTo((this.count % this.scene.boxes.length) + 1);
@@ -41,7 +43,11 @@ class Viewer {
   async start() {
     await this.choose(0);
     const hide = () => (byId("hover").hidden = true);
-    this.plot.on("plotly_hover", ({ points }) => this.hover(points[0]));
+    for (const event of ["plotly_hover", "plotly_click"]) {
+      this.plot.on(event, ({ points }) => this.hover(points[0]));
+    }
+    // Plotly keeps a turn across redraws when a mouse ends it, but not when a finger does.
+    this.plot.addEventListener("touchend", (e) => e.target.dispatchEvent(new MouseEvent("mouseup")));
     this.plot.on("plotly_unhover", hide);
     this.plot.onmouseleave = hide;
   }
@@ -60,8 +66,12 @@ class Viewer {
   }
 
   look(direction) {
-    const camera = this.scene.camera(direction, this.plot.clientWidth / this.plot.clientHeight);
-    return this.draw(this.scene.layout(camera));
+    return this.draw(this.scene.layout(direction, this.plot.clientWidth, this.plot.clientHeight));
+  }
+
+  zoom(factor) {
+    const { x, y, z } = this.plot.layout.scene.aspectratio;
+    Plotly.relayout(this.plot, { "scene.aspectratio": xyz([x, y, z].map((side) => side * factor)) });
   }
 
   /** Moves of the slider that come faster than frames share one redraw. */
@@ -86,7 +96,7 @@ class Viewer {
   instruction() {
     const { boxes } = this.scene;
     if (!this.count) return "The empty bin\nPress → for the first item.";
-    if (!this.marked) return "The finished load\nPress → to load it step by step. Drag to turn, scroll to zoom.";
+    if (!this.marked) return "The finished load\nPress → to load it step by step. Drag to turn; point at an item for details.";
     const box = boxes[this.count - 1];
     return `Step ${this.count} of ${boxes.length}: ${box.item.name}\n${describe(box).join("; ")}`;
   }

@@ -3,8 +3,11 @@
 "use strict";
 
 const INK = "#1d2733";
-const SHADES = [0.86, 0.72, 1]; // of the faces across x, y and z
-const HALF_VIEW = Math.tan(Math.PI / 8); // Plotly's camera sees 45 degrees from top to bottom
+const SHADES = [0.9, 0.78, 1]; // of the faces across x, y and z
+const LABEL_PIXELS = 52; // kept free on each side for the axes
+
+const unit = (v) => v.map((part) => part / Math.hypot(...v));
+const xyz = ([x, y, z]) => ({ x, y, z });
 
 /** The four corners of a box's low (0) or high (1) face across an axis, in order around it. */
 function faceCorners(low, high, axis, side) {
@@ -110,33 +113,35 @@ class Scene {
     return this.boxOfFace[vertex >> 2];
   }
 
-  /** The camera that looks from `direction` and just takes in the bin and its labels. */
-  camera(direction, aspect) {
-    const unit = (v) => v.map((part) => part / Math.hypot(...v));
-    const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  /** The bin seen from `direction`, without perspective, as large as fits `width` by `height`. */
+  layout(direction, width, height) {
     const out = unit(direction);
     const right = unit([-out[1], out[0], 0]);
     const up = [-out[2] * right[1], out[2] * right[0], out[0] * right[1] - out[1] * right[0]];
-    const half = this.space.map((side) => side / this.longest / 2 + 0.07);
-    const corners = outline(half.map((at) => -at), half).flat();
-    const reach = (corner) => Math.max(Math.abs(dot(corner, right)) / aspect, Math.abs(dot(corner, up)));
-    const distance = Math.max(...corners.map((corner) => dot(corner, out) + reach(corner) / HALF_VIEW));
-    const [x, y, z] = out.map((part) => part * distance);
-    return { eye: { x, y, z }, up: { x: 0, y: 0, z: 1 }, center: { x: 0, y: 0, z: 0 } };
-  }
-
-  layout(camera) {
     const margin = this.longest / 200;
-    const spans = this.space.map((side) => (side + 2 * margin) / this.longest);
-    const axis = (text, k) => ({
-      title: { text: spans[k] > 0.06 ? text : "", font: { size: 13 } },
-      range: [-margin, this.space[k] + margin],
-      nticks: Math.ceil(2 + 4 * spans[k]), showticklabels: spans[k] > 0.06, tickfont: { size: 11 },
-      tickangle: 0, exponentformat: "none", showspikes: false, zeroline: false,
-      showbackground: true, backgroundcolor: k === 2 ? "#e3e8ee" : "#f3f5f8", gridcolor: "#fff",
-    });
+    const spans = this.space.map((side) => side + 2 * margin);
+    const reach = (way) => spans.reduce((sum, span, k) => sum + span * Math.abs(way[k]), 0);
+    const pixelsPerUnit = Math.min(
+      (width - 2 * LABEL_PIXELS) / reach(right),
+      (height - 1.5 * LABEL_PIXELS) / reach(up),
+    );
+    const axis = (text, k) => {
+      const pixels = spans[k] * pixelsPerUnit * Math.sqrt(1 - out[k] ** 2);
+      return {
+        title: { text: pixels > 40 ? text : "", font: { size: 13 } },
+        range: [-margin, this.space[k] + margin],
+        nticks: Math.ceil(2 + pixels / 80), showticklabels: pixels > 40, tickfont: { size: 11 },
+        tickangle: 0, exponentformat: "none", showspikes: false, zeroline: false,
+        showbackground: true, backgroundcolor: k === 2 ? "#e3e8ee" : "#f3f5f8", gridcolor: "#fff",
+      };
+    };
     const [xaxis, yaxis, zaxis] = ["from back", "from left", "from floor"].map(axis);
-    const aspectratio = { x: spans[0], y: spans[1], z: spans[2] };
+    // Plotly's parallel view is two of its own units high.
+    const aspectratio = xyz(spans.map((span) => (2 * span * pixelsPerUnit) / height));
+    const camera = {
+      eye: xyz(out.map((part) => 50 * part)), up: xyz([0, 0, 1]), center: xyz([0, 0, 0]),
+      projection: { type: "orthographic" },
+    };
     return {
       margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: { color: "#5a6675" },
       scene: { xaxis, yaxis, zaxis, aspectmode: "manual", aspectratio, camera, dragmode: "turntable" },

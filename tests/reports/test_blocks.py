@@ -1,0 +1,54 @@
+import random
+from itertools import product
+
+import pytest
+
+from bnp import Item
+from bnp.reports.blocks import blocks_of, pose
+from tests.reports.plans import grid
+
+
+def test_a_solid_block_is_one_instruction():
+    placements = grid("a", (5, 0, 1), (2, 3, 0.5), (12, 1, 20))
+    (block,) = blocks_of(placements)
+    assert (block.steps, block.corner, block.arrangement) == (
+        "1-240",
+        (5, 0, 1),
+        "12 long, 20 high",
+    )
+
+
+def test_an_unfinished_layer_and_another_item_get_their_own():
+    placements = grid("a", (0, 0, 0), (1, 1, 1), (3, 3, 3))[:22] + grid(
+        "b", (1, 1, 2), (1, 1, 1), (1, 1, 1)
+    )
+    assert [block.steps for block in blocks_of(placements)] == ["1-18", "19-21", "22", "23"]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_blocks_say_exactly_where_each_placement_is(seed):
+    rng = random.Random(seed)
+    placements = [
+        placement
+        for _ in range(4)
+        for placement in grid(
+            rng.choice("ab"),
+            [rng.randrange(4) for _ in range(3)],
+            [rng.choice((1, 2)) for _ in range(3)],
+            [rng.randint(1, 3) for _ in range(3)],
+        )[:: rng.choice((1, -1))]
+        if rng.random() < 0.9
+    ]
+    told = {}
+    for block in blocks_of(placements):
+        assert sorted(block.order) == list(range(len(told), len(told) + block.count))
+        for index, cell in zip(block.order, product(*map(range, block.shape)), strict=True):
+            corner = [at + n * s for at, n, s in zip(block.corner, cell, block.sides, strict=True)]
+            (told[index],) = grid(block.item, corner, block.sides, (1, 1, 1))
+    assert told == dict(enumerate(placements))
+
+
+def test_poses():
+    turns = [(3, 2, 1), (2, 3, 1), (3, 1, 2), (1, 2, 3)]
+    named = [pose(Item("a", 3, 2, 1), sides) for sides in turns]
+    assert named == ["upright", "upright, turned", "on its side", "on its end"]
