@@ -1,7 +1,105 @@
+#include "oracle/oracle.hpp"
+
+#include <nanobind/stl/string_view.h>
+
 #include "bindings/bindings.hpp"
+#include "oracle/bounds.hpp"
+#include "oracle/front.hpp"
 
 namespace bnp {
+namespace {
 
-void bind_oracle(nb::module_& /*module*/) {}
+using Point = std::vector<Coord>;
+using KindRow = std::tuple<std::vector<Point>, int, bool>;
+using BoxRow = std::tuple<int, Point, Point>;
+
+const Counts& checked(const Oracle& oracle, const Counts& counts) {
+    int last = -1;
+    for (const auto& [item, count] : counts) {
+        if (item <= last || item >= oracle.cargo().types() || count <= 0) {
+            throw nb::value_error("counts need rising item types, and counts above 0");
+        }
+        last = item;
+    }
+    return counts;
+}
+
+std::pair<Verdict, std::vector<BoxRow>> answer(const Point& bin, const std::vector<KindRow>& kinds,
+                                               Pattern pattern, std::string_view search,
+                                               Limit& limit, Work work) {
+    const Method* only = method_named(search);
+    Question question{bin, {}, {}};
+    for (const auto& [orientations, count, floor_only] : kinds) {
+        question.add_kind(count, floor_only);
+        for (const Point& sides : orientations) question.add_turn(sides);
+        if (question.kinds.back().turns == 0) return {Verdict::refuted, {}};
+    }
+    if (kinds.empty()) return {Verdict::fits, {}};
+    Budget budget(limit, work);
+    if (only == nullptr && crowded(question, budget)) return {Verdict::refuted, {}};
+    Packing packing;
+    const Verdict verdict = settle(question, pattern, only, 0, budget, packing);
+    std::vector<BoxRow> rows;
+    for (std::size_t box = 0; verdict == Verdict::fits && box < packing.kind.size(); ++box) {
+        const Coord* low = &packing.low[box * bin.size()];
+        const Coord* size = &packing.size[box * bin.size()];
+        rows.emplace_back(packing.kind[box], Point(low, low + bin.size()),
+                          Point(size, size + bin.size()));
+    }
+    return {verdict, std::move(rows)};
+}
+
+std::vector<std::string_view> search_names() {
+    std::vector<std::string_view> names;
+    for (const Method& method : methods()) names.push_back(method.name);
+    return names;
+}
+
+void bind_class(nb::module_& module) {
+    nb::class_<Oracle>(module, "Oracle")
+        .def(nb::init<const Cargo&, Hold, std::string_view>(), "cargo"_a, "hold"_a,
+             "search"_a = "auto", nb::keep_alive<1, 2>())
+        .def(
+            "decide",
+            [](Oracle& oracle, const Counts& counts, Limit& limit, Work work) {
+                Budget budget(limit, work);
+                return oracle.decide(checked(oracle, counts), budget);
+            },
+            "counts"_a, "limit"_a, "work"_a, WithoutGil())
+        .def(
+            "relaxed",
+            [](Oracle& oracle, const Counts& counts, Limit& limit, Work work) {
+                Budget budget(limit, work);
+                return oracle.relaxed(checked(oracle, counts), budget);
+            },
+            "counts"_a, "limit"_a, "work"_a, WithoutGil())
+        .def(
+            "screen",
+            [](Oracle& oracle, const Counts& counts) {
+                return oracle.screen(checked(oracle, counts));
+            },
+            "counts"_a)
+        .def("remember", &Oracle::remember, "load"_a)
+        .def(
+            "refute",
+            [](Oracle& oracle, const Counts& counts) { oracle.refute(checked(oracle, counts)); },
+            "counts"_a);
+}
+
+}  // namespace
+
+void bind_oracle(nb::module_& module) {
+    nb::enum_<Verdict>(module, "Verdict")
+        .value("fits", Verdict::fits)
+        .value("refuted", Verdict::refuted)
+        .value("excluded", Verdict::excluded)
+        .value("unknown", Verdict::unknown);
+    bind_class(module);
+    module.def("search_names", search_names);
+    module.def("settle", answer, "bin"_a, "kinds"_a, "pattern"_a, "search"_a, "limit"_a, "work"_a,
+               WithoutGil(),
+               "Kinds are (orientations, count, floor only), largest first. Returns the verdict, "
+               "and (kind, lowest corner, size) for each box if they fit.");
+}
 
 }  // namespace bnp

@@ -73,6 +73,12 @@ struct Packing {
         size.insert(size.end(), sides.begin(), sides.end());
     }
 
+    void reserve(std::size_t boxes, int axes) {
+        kind.reserve(boxes);
+        low.reserve(boxes * axes);
+        size.reserve(boxes * axes);
+    }
+
     void clear() {
         kind.clear();
         low.clear();

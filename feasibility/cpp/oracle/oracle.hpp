@@ -1,0 +1,50 @@
+// Can these items share one bin of this type?
+#pragma once
+
+#include <string_view>
+
+#include "core/cargo.hpp"
+#include "oracle/memory.hpp"
+#include "oracle/question.hpp"
+
+namespace bnp {
+
+struct Method;
+
+// Thread-safe. The cargo must outlive it. Whether groups are whole is not its business.
+class Oracle {
+  public:
+    Oracle(const Cargo& cargo, Hold hold, std::string_view search = "auto");
+
+    // Under every rule. `fits` comes with a load, in loading order.
+    std::pair<Verdict, std::optional<Load>> decide(const Counts& counts, Budget& budget);
+
+    // Without the stacking rules, but for what they imply for every superset. Never `excluded`.
+    Verdict relaxed(const Counts& counts, Budget& budget);
+
+    // Whether the items are refuted by the cache or by a quick bound.
+    bool screen(const Counts& counts) const;
+
+    // Takes in a load that obeys every rule, or a refutation, that was found elsewhere.
+    void remember(const Load& load);
+    void refute(const Counts& counts);
+
+    const Cargo& cargo() const { return cargo_; }
+    const Hold& hold() const { return hold_; }
+
+  private:
+    struct Asked;
+
+    Asked ask(const Counts& counts) const;
+    bool breaks_limits(const Counts& counts) const;
+    Verdict relax(const Counts& counts, Budget& budget, std::vector<Placed>* placed);
+    Verdict search(const Counts& counts, const Asked& asked, Work tried, Budget& budget,
+                   Packing& packing) const;
+
+    const Cargo& cargo_;
+    Hold hold_;
+    const Method* only_;
+    Memory memory_;
+};
+
+}  // namespace bnp
