@@ -29,14 +29,14 @@ class Order:
         return Outcome(self.name, solution.status, solution.to_json())
 
 
-def survey(source: str, reading: Mapping[str, Any]) -> tuple[Iterable[Entry], set[str] | None]:
-    """The entries, and their names if those can be known beforehand, which a pipe's cannot.
+def survey(source: str, reading: Mapping[str, Any]) -> tuple[Iterable[Entry], set[str]]:
+    """The entries, and the names that can be known beforehand: a file's, but not a pipe's.
 
     So a duplicate name in a file is refused before any time is spent on solving.
     """
     entries: Iterable[Entry] = read_many(source, **reading)
     if source == "-" or (os.path.exists(source) and not os.path.isfile(source)):
-        return entries, None
+        return entries, set()
     if source.lower().endswith((".jsonl", ".ndjson")):  # cheap to read twice, and may be huge
         first_pass: Iterable[Entry] = read_many(source, **{**reading, "bins": None})
     else:

@@ -10,13 +10,13 @@ from bnp.batch.jobs import ERROR, Outcome
 from bnp.batch.results import Results
 
 _SECONDS_BETWEEN_LINES = 5
-_STATUS_ORDER = ("optimal", "feasible", "infeasible", "unknown", ERROR)
+
 
 Say = Callable[[str], None]
 
 
 def tally(statuses: Counter[str]) -> str:
-    return ", ".join(f"{statuses[name]:,} {name}" for name in _STATUS_ORDER if statuses[name])
+    return ", ".join(f"{statuses[name]:,} {name}" for name, _ in statuses.most_common())
 
 
 @contextmanager

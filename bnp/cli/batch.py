@@ -4,7 +4,7 @@ import contextlib
 import os
 import sys
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -58,6 +58,10 @@ class Outputs:
         """Whether the lines go where they cannot be read back."""
         return any(path == "-" or is_stream(path) for path in self.lines)
 
+    @property
+    def resumable(self) -> bool:
+        return bool(self.lines) and not self.streamed
+
 
 @dataclass(frozen=True)
 class Workers:
@@ -98,14 +102,12 @@ def batch(
     entries, known = orders.survey(file, reading.keywords())
     settings = search.keywords() | {"threads": search.threads or 1}
     work = (orders.Order(entry, vars(overrides), settings) for entry in entries)
-    with contextlib.ExitStack() as stack:
-        pool = pools.open_pool(workers.jobs, settings["threads"], workers.scheduler)
-        stack.callback(pool.close)
-        results = _open(outputs, stack)
-        done, total = sum(name in results for name in known or ()), known and len(known)
-        del known
+    pool = pools.open_pool(workers.jobs, settings["threads"], workers.scheduler)
+    with contextlib.closing(pool), _opened(outputs) as results:
+        done, total = sum(name in results for name in known), len(known) or None
+        known.clear()
         try:
-            with progress.recorder(results, done, total or None, terminal.note, quiet=quiet) as log:
+            with progress.recorder(results, done, total, terminal.note, quiet=quiet) as log:
                 names = executor.execute(work, pool, log, done=results)
         except (KeyboardInterrupt, BrokenPipeError, jobs.BatchError) as cause:
             raise _stop(cause, len(results), outputs) from None
@@ -125,7 +127,7 @@ def _check(outputs: Outputs, inputs: Sequence[str | None]) -> None:
         raise InputError("give --resume or --overwrite, not both")
     if len(outputs.lines) > 1:
         raise InputError("-o: a batch writes one file of solutions, and any number of .csv tables")
-    if outputs.resume and (outputs.streamed or not outputs.lines):
+    if outputs.resume and not outputs.resumable:
         raise InputError("--resume needs the file of solutions: add -o OUT.jsonl")
     for path in outputs.output or ():
         if Path(path).suffix.lower() in (".html", ".png", ".xlsx"):
@@ -145,21 +147,24 @@ def _is_same(path: str, source: str) -> bool:
     return os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source)
 
 
-def _open(outputs: Outputs, stack: contextlib.ExitStack) -> "Results":
+@contextlib.contextmanager
+def _opened(outputs: Outputs) -> Iterator["Results"]:
     import tempfile
 
     from bnp.batch.results import Results
 
-    if outputs.lines and not outputs.streamed:
-        path = Path(outputs.lines[0])
-        results = Results.open(path, resume=outputs.resume, overwrite=outputs.overwrite)
-        stack.callback(results.close)
-        return results
-    echo = None
-    for name in outputs.lines:
-        echo = sys.stdout.buffer if name == "-" else stack.enter_context(Path(name).open("ab", 0))
-    kept = tempfile.TemporaryFile() if outputs.tables else None  # noqa: SIM115
-    return Results(kept and stack.enter_context(kept), echo)
+    with contextlib.ExitStack() as stack:
+        if outputs.resumable:
+            path = Path(outputs.lines[0])
+            results = Results.open(path, resume=outputs.resume, overwrite=outputs.overwrite)
+            yield stack.enter_context(contextlib.closing(results))
+            return
+        echo = None
+        for name in outputs.lines:
+            echo = sys.stdout.buffer if name == "-" else stack.enter_context(open(name, "ab"))
+        # A table is made from lines that are read back, so they need a file after all.
+        store = stack.enter_context(tempfile.TemporaryFile()) if outputs.tables else None
+        yield Results(store, echo)
 
 
 def _stop(cause: BaseException, count: int, outputs: Outputs) -> typer.Exit:
@@ -167,7 +172,7 @@ def _stop(cause: BaseException, count: int, outputs: Outputs) -> typer.Exit:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return typer.Exit(1)
     interrupted = isinstance(cause, KeyboardInterrupt)
-    advice = "; --resume goes on from here" if outputs.lines and not outputs.streamed else ""
+    advice = "; --resume goes on from here" if outputs.resumable else ""
     reason = "interrupted" if interrupted else f"error: {cause}"
     terminal.note(f"{reason} ({count:,} done{advice})")
     return typer.Exit(INTERRUPTED if interrupted else 1)
