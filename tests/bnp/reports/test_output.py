@@ -10,7 +10,7 @@ import pytest
 
 from bnp import Bin, InputError, Instance, Item, PackedBin, Placement, Solution, reports
 from instances.decimals import LongDecimal
-from tests.reports import plans
+from tests.bnp.reports import plans
 
 
 def csv_rows(tmp_path, plan):

@@ -9,7 +9,7 @@ from bnp.reports import picture, raster
 from bnp.reports.lettering import Pen
 from bnp.reports.loads import colours, loads_of
 from bnp.reports.words import literal
-from tests.reports import plans
+from tests.bnp.reports import plans
 
 
 def shown_at(load, points):

@@ -5,7 +5,7 @@ import pytest
 from bnp import Rules
 from bnp.reports import words
 from bnp.reports.loads import colours, loads_of
-from tests.reports import plans
+from tests.bnp.reports import plans
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from matplotlib.image import imread
 
 from bnp import reports
 from bnp.reports.words import literal
-from tests.reports import plans
+from tests.bnp.reports import plans
 
 BLUE, ORANGE = (0x5B, 0x9B, 0xD5), (0xF4, 0xA3, 0x40)
 

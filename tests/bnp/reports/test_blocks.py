@@ -5,7 +5,7 @@ import pytest
 
 from bnp import Item
 from bnp.reports.blocks import blocks_of, pose
-from tests.reports.plans import grid
+from tests.bnp.reports.plans import grid
 
 
 def test_a_solid_block_is_one_instruction():
