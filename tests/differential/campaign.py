@@ -1,0 +1,77 @@
+"""A long run of tiny instances against the brute force.
+
+    python -m tests.differential.campaign 50000 --seed 0
+
+Trial k has the seed S + k, so `campaign 1 --seed` with a failure's seed repeats it. Each failure
+is one line of JSON, and the exit status is 1 if there is any.
+"""
+
+import argparse
+import random
+import sys
+import time
+import warnings
+from collections import Counter, defaultdict
+
+from instances.decimals import to_json
+from tests.differential import trial
+from tests.reference import whole
+from tests.reference.makers import random_instance
+
+OUTCOMES = ("proved", "unproved", "missed", "refused", "FAULT")
+
+
+def outcome(instance, options):
+    """One of `OUTCOMES`, and what there is to say about it."""
+    try:
+        with warnings.catch_warnings():
+            # A solver's failure is reported as a warning, and must not pass for a weak bound.
+            warnings.simplefilter("error")
+            solution = trial.solve(instance, **options)
+        if solution is None:
+            return "refused", ""
+        optimum = whole.optimum(instance)
+        trial.assert_true_claims(instance, solution, optimum)
+    except Exception as error:
+        return "FAULT", f"{type(error).__name__}: {error}"
+    figures = f"objective {solution.objective}, bound {solution.bound}, optimum {optimum}"
+    return trial.shortfall(solution, optimum) or "proved", figures
+
+
+def run(seeds, most, shown):
+    """Outcomes by (method, work, rules). Prints the faults, and the `shown` at ample work."""
+    tally = defaultdict(Counter)
+    for seed in seeds:
+        rng = random.Random(seed)
+        instance, options = random_instance(rng, most=most), trial.random_options(rng)
+        result, detail = outcome(instance, options)
+        work = "ample" if options["work_limit"] == trial.AMPLE_WORK else "scant"
+        rules = "stacking" if instance.has_stacking_rules else "geometric"
+        tally[options["method"], work, rules][result] += 1
+        if result == "FAULT" or (result in shown and work == "ample"):
+            record = {"seed": seed, result: detail, "options": options}
+            print(to_json(record | {"instance": instance.to_dict()}), flush=True)
+    return tally
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("trials", type=int)
+    parser.add_argument("--seed", type=int, default=0, help="the first trial's seed")
+    parser.add_argument("--units", type=int, default=6, help="the most units in an instance")
+    parser.add_argument("--show", action="append", default=[], choices=("missed", "unproved"))
+    arguments = parser.parse_args()
+    seeds = range(arguments.seed, arguments.seed + arguments.trials)
+    tally = run(seeds, arguments.units, arguments.show)
+    total = sum(tally.values(), Counter())
+    rows = [("method", "work", "rules", *OUTCOMES)]
+    for key, counts in (*sorted(tally.items()), (("all", "", ""), total)):
+        rows.append((*key, *(counts[name] for name in OUTCOMES)))
+    for row in rows:
+        print(*(f"{cell:>9}" for cell in row), file=sys.stderr)
+    print(f"{time.process_time():.0f} s of CPU", file=sys.stderr)
+    return int(total["FAULT"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
