@@ -1,6 +1,6 @@
 """A plan's numbers as integers and fractions. A float is the decimal that it prints as."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Context
 from fractions import Fraction
 from itertools import chain
@@ -41,14 +41,14 @@ def show(number: int | Fraction, unit: int = 1) -> str:
 
 def whole_boxes(placements: Sequence[Placement]) -> tuple[list[Box], int]:
     """The placements in whole steps, and the number of steps in one unit of length."""
-    rows: list[Any] = list(map(_numbers, placements))
-    types = set(map(type, chain.from_iterable(rows)))
+    rows: Iterable[Any] = map(_numbers, placements)
     unit = 1
+    types = set(map(type, chain.from_iterable(map(_numbers, placements))))
     if not types <= {int}:
-        if not types <= {int, float}:
-            rows = [tuple(map(fraction, row)) for row in rows]
-        steps, unit = _whole_steps(set(chain.from_iterable(rows)), types <= {int, float})
-        rows = [map(steps.__getitem__, row) for row in rows]
+        plain = types <= {int, float}
+        rows = list(rows) if plain else [tuple(map(fraction, row)) for row in rows]
+        steps, unit = _whole_steps(set(chain.from_iterable(rows)), plain)
+        rows = (map(steps.__getitem__, row) for row in rows)
     boxes = [(x, y, z, x + a, y + b, z + c, n) for n, (x, y, z, a, b, c) in enumerate(rows)]
     return boxes, unit
 

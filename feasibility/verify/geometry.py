@@ -1,4 +1,4 @@
-"""Overlaps, contacts, robot order and guillotine cuts, without trying every pair of boxes."""
+"""Overlaps, contacts and robot order, without trying every pair of boxes."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
@@ -136,34 +136,3 @@ def _raise_stairs(xs: list[int], ys: list[int], x: int, y: int) -> bool:
     xs[start:end] = (x,)
     ys[start:end] = (y,)
     return True
-
-
-def knot(boxes: list[Box]) -> list[Box]:
-    """Boxes that no straight cut divides, once every possible cut is made; empty if none."""
-    pieces: list[tuple[list[Box], tuple[int, ...]]] = [(boxes, (0, 1, 2))]
-    while pieces:
-        piece, axes = pieces.pop()
-        if len(piece) < 2:
-            continue
-        for axis in axes:
-            slices = _slice(piece, axis)
-            if len(slices) > 1:
-                pieces += [(part, ((axis + 1) % 3, (axis + 2) % 3)) for part in slices]
-                break
-        else:
-            return piece
-    return []
-
-
-def _slice(boxes: list[Box], low: int) -> list[list[Box]]:
-    high = low + 3
-    ordered = sorted(boxes, key=itemgetter(low))
-    slices: list[list[Box]] = []
-    reach = ordered[0][low]
-    for box in ordered:
-        if box[low] >= reach:
-            slices.append([])
-        slices[-1].append(box)
-        if box[high] > reach:
-            reach = box[high]
-    return slices

@@ -5,6 +5,7 @@ from operator import itemgetter
 
 from feasibility.verify import geometry
 from feasibility.verify.exact import MILLION, Box, millionths, show
+from feasibility.verify.guillotine import knot
 from feasibility.verify.scene import Scene
 from feasibility.verify.stacking import stacking_faults
 from feasibility.verify.terms import Terms
@@ -117,9 +118,9 @@ def _pattern_faults(scene: Scene, pattern: str) -> Iterator[str]:
                 f"not in robot order: {scene.name(box[6])} does not lie beyond the earlier "
                 f"{scene.name(earlier[6])} along x, y or z"
             )
-    if pattern == "guillotine" and geometry.knot(fused) and (knot := geometry.knot(boxes)):
-        names = ", ".join(map(scene.name, sorted(box[6] for box in knot)[:5]))
-        more = f" and {len(knot) - 5} more" if len(knot) > 5 else ""
+    if pattern == "guillotine" and knot(fused) and (stuck := knot(boxes)):
+        names = ", ".join(map(scene.name, sorted(box[6] for box in stuck)[:5]))
+        more = f" and {len(stuck) - 5} more" if len(stuck) > 5 else ""
         yield f"not guillotine cuttable: no straight cut divides {names}{more}"
 
 

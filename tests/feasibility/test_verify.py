@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from feasibility.verify import geometry, verify
+from feasibility.verify import geometry, guillotine, verify
 from instances.errors import InputError
 from instances.model import Bin, Instance, Item, Rules
 from instances.solution import PackedBin, Placement, Solution
@@ -200,11 +200,25 @@ def test_the_fast_geometry_equals_trying_every_pair(seed):
     assert set(geometry.blocked(boxes)) == blocked
 
 
-def test_guillotine_verdicts_equal_the_reference():
+@pytest.mark.parametrize("deep", [1, 16])
+def test_guillotine_verdicts_equal_the_reference(deep, monkeypatch):
+    monkeypatch.setattr(guillotine, "_DEEP", deep)
     verdicts = set()
     for seed in range(200):
         boxes = scatter(random.Random(seed), 12, 4, disjoint=True)
         cuttable = onebin.is_guillotine([(box[:3], spans(box, box)) for box in boxes])
-        assert cuttable == (not geometry.knot(boxes))
+        assert cuttable == (not guillotine.knot(boxes))
         verdicts.add(cuttable)
     assert verdicts == {True, False}
+
+
+def test_cuts_that_take_off_one_box_at_a_time():
+    strips, length, width = [], 3, 3
+    for number in range(4, 10_000, 2):
+        strips.append((length, 0, 0, length + 1, width, 1, number))
+        strips.append((0, width, 0, length + 1, width + 1, 1, number + 1))
+        length, width = length + 1, width + 1
+    arms = [(0, 0, 2, 1), (2, 0, 3, 2), (0, 1, 1, 3), (1, 2, 3, 3)]
+    pinwheel = [(x, y, 0, right, back, 1, n) for n, (x, y, right, back) in enumerate(arms)]
+    assert guillotine.knot(strips + pinwheel[:3]) == []
+    assert sorted(guillotine.knot(strips + pinwheel)) == sorted(pinwheel)
