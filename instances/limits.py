@@ -12,3 +12,5 @@ MAX_FILE_BYTES = 256 * 2**20  # A JSON Lines file may be longer: the limit is on
 MAX_WORKBOOK_BYTES = 256 * 2**20  # Unpacked.
 MAX_NESTING = 256
 MAX_CUT_DEPTH = 100
+MAX_ROWS = 2**21
+MAX_CELLS = 5 * 10**7

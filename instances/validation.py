@@ -82,8 +82,7 @@ def _checked(check: Check, on_null: Callable[[None], Any] = _required) -> CoreSc
         lambda value: on_null(value) if value is None else convert(value)
     )
     schema = _either([check.plain], schema) if check.plain else schema
-    schema["metadata"] = {"check": check}
-    return schema
+    return {**schema, "metadata": {"check": check}}
 
 
 class _Builder:
@@ -129,7 +128,7 @@ class _Builder:
 
     def field(self, field: dataclasses.Field[Any], kind: Any) -> core_schema.DataclassField:
         """Null stands for the default."""
-        given = {"default": field.default, "default_factory": field.default_factory}
+        given: dict[str, Any] = {"default": field.default, "default_factory": field.default_factory}
         default = {key: value for key, value in given.items() if value is not dataclasses.MISSING}
         on_null = _optional if default else _required
         if get_origin(kind) is Annotated:
@@ -149,7 +148,7 @@ def _field_types(cls: Any) -> dict[str, Any]:
     return {field.name: hints[field.name] for field in dataclasses.fields(cls)}
 
 
-def check_of(cls: type, key: str) -> Check:
+def check_of(cls: Any, key: str) -> Check:
     """The check on one number or label of a record."""
     kind = _field_types(cls)[key]
     kind = kind if get_origin(kind) is Annotated else get_args(kind)[0]

@@ -4,20 +4,23 @@ import io
 import itertools
 import json
 import re
-import reprlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from instances.decimals import LongDecimal
 from instances.errors import InputError
+from instances.faults import shown
 from instances.formats.encodings import evident_encoding
 from instances.formats.entry import Entry, located
 from instances.formats.source import TOO_LARGE, Source
 from instances.limits import MAX_FILE_BYTES, MAX_NESTING
-from instances.model import Bin, Instance
+from instances.model import Instance
 
+# Adds what the user gave apart from the file, such as the bins.
+Complete = Callable[[Any], Any]
 _TOO_DEEP = f"nesting is past the limit of {MAX_NESTING} levels"
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
@@ -26,8 +29,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     result = dict(pairs)
     if len(result) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        owner = f" (id {reprlib.repr(result['id'])})" if "id" in result else ""
-        raise InputError(f"duplicate key {reprlib.repr(key)}{owner}")
+        owner = f" (id {shown(result['id'])})" if "id" in result else ""
+        raise InputError(f"duplicate key {shown(key)}{owner}")
     return result
 
 
@@ -77,30 +80,42 @@ def _lines(source: Source, stream: io.TextIOBase) -> Iterator[tuple[int, str]]:
         yield number, line.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _is_one_a_line(first_lines: Sequence[str]) -> bool:
-    """An object that is spread over several lines does not open another at a line's start."""
-    return len(first_lines) == 2 and all(line.startswith("{") for line in first_lines)
+def _is_named_object(line: str) -> bool:
+    with suppress(ValueError, RecursionError):
+        return line.startswith("{") and json.loads(line).get("name") is not None
+    return False
 
 
 def texts(
     source: Source, format: str | None, encoding: str | None
 ) -> Iterator[tuple[int | None, str]]:
-    """The text of each JSON value, with its line's number if the file has several."""
+    """The text of each JSON value, with its line's number if the file has one a line."""
     encoding = evident_encoding(source.head) or encoding or "utf-8"
-    if format == "json" or source.head.lstrip()[:1] == b"[":
+    by_lines = format == "jsonl" or (source.suffix in (".jsonl", ".ndjson") and format is None)
+    if format == "json" or (source.suffix == ".json" and not by_lines):
         source.check_size()
     stream = io.TextIOWrapper(io.BufferedReader(source), encoding, "surrogateescape")
     filled = ((number, line) for number, line in _lines(source, stream) if line.strip())
-    first = list(itertools.islice(filled, 2))
+    first = list(itertools.islice(filled, 1))
     if not first:
-        raise InputError(f"{source.label}: the file is empty")
-    by_lines = format == "jsonl" or (source.suffix in (".jsonl", ".ndjson") and format is None)
-    if by_lines and len(first) == 2 and first[0][1].strip() not in ("{", "["):
-        yield from itertools.chain(first, filled)
-    elif format != "json" and _is_one_a_line([line for _, line in first]):
-        yield from itertools.chain(first, filled)
+        raise InputError(f"{source.label}: is empty")
+    # On a pipe, the next line may not come until this one is answered.
+    if source.is_pipe and format != "json" and _is_named_object(first[0][1]):
+        by_lines = True
     else:
-        yield None, _joined(source, itertools.chain(first, filled))
+        first += itertools.islice(filled, 1)
+        starts = [line.rstrip()[:2] for _, line in first]
+        # A value that is spread over several lines opens no second object at a line's start.
+        by_lines = by_lines or (format != "json" and all(start[0] == "{" for start in starts))
+        by_lines = by_lines and len(starts) == 2 and starts[0] not in ("{", "[")
+    lines = itertools.chain(first, filled)
+    yield from lines if by_lines else [(None, _joined(source, lines))]
+
+
+def whole(source: Source, encoding: str | None) -> Any:
+    _, text = next(texts(source, "json", encoding))
+    with located(source.label):
+        return parse(text)
 
 
 def _joined(source: Source, lines: Iterator[tuple[int, str]]) -> str:
@@ -114,27 +129,27 @@ def _joined(source: Source, lines: Iterator[tuple[int, str]]) -> str:
 
 
 def entries(
-    source: Source, format: str | None, encoding: str | None, bins: Sequence[Bin] | None
+    source: Source, format: str | None, encoding: str | None, complete: Complete
 ) -> Iterator[Entry]:
     for number, text in texts(source, format, encoding):
         if number is None:
             with located(source.label):
                 document = parse(text)
-            yield from _entries_of(document, source, bins)
+            yield from _entries_of(document, source, complete)
             continue
         where, name = f"{source.label}, line {number}", f"{source.stem}-{number}"
-        yield Entry(_name_in_line(text, name), partial(_load_line, text, where, name, bins))
+        yield Entry(name_in_line(text, name), partial(_load_line, text, where, name, complete))
 
 
-def _entries_of(document: Any, source: Source, bins: Sequence[Bin] | None) -> Iterator[Entry]:
+def _entries_of(document: Any, source: Source, complete: Complete) -> Iterator[Entry]:
     listed = isinstance(document, list) and document
     if not (listed and any(isinstance(one, dict) and "items" in one for one in listed)):
-        load = partial(_load, document, source.label, source.stem, bins)
-        yield Entry(_name(document, source.stem), load)
+        name = _name(document, source.stem)
+        yield Entry(name, partial(load, document, source.label, source.stem, complete))
         return
     for number, one in enumerate(document, 1):
-        where, name = f"{source.label}, instance {number}", f"{source.stem}-{number}"
-        yield Entry(_name(one, name), partial(_load, one, where, name, bins))
+        where, default = f"{source.label}, instance {number}", f"{source.stem}-{number}"
+        yield Entry(_name(one, default), partial(load, one, where, default, complete))
 
 
 def _name(document: Any, default: str) -> str | int:
@@ -142,7 +157,7 @@ def _name(document: Any, default: str) -> str | int:
     return name if type(name) in (str, int) and name != "" else default
 
 
-def _name_in_line(text: str, default: str) -> str | int:
+def name_in_line(text: str, default: str) -> str | int:
     """A broken line still goes by its name, if it starts with one."""
     start = re.match(r'\s*\{\s*"name"\s*:\s*("(?:[^"\\]|\\.){1,500}")', text)
     try:
@@ -151,17 +166,17 @@ def _name_in_line(text: str, default: str) -> str | int:
         return default
 
 
-def _load_line(text: str, where: str, name: str, bins: Sequence[Bin] | None) -> Instance:
+def _load_line(text: str, where: str, name: str, complete: Complete) -> Instance:
     with located(where):
         document = parse(text, whole_file=False)
-    return _load(document, where, name, bins)
+    return load(document, where, name, complete)
 
 
-def _load(document: Any, where: str, name: str, bins: Sequence[Bin] | None) -> Instance:
-    if bins is not None and isinstance(document, list):
-        document = {"items": document}
-    if isinstance(document, dict):
-        document = document | ({"name": name} if document.get("name") is None else {})
-        document |= {} if bins is None else {"bins": bins}
+def load(document: Any, where: str, name: str, complete: Complete) -> Instance:
     with located(where):
+        document = complete(document)
+        if isinstance(document, dict) and document.get("name") is None:
+            document = document | {"name": name}
+        if isinstance(document, dict) and document.keys() <= {"name", "items", "units"}:
+            raise InputError("bins: is required; list them, or give --bins FILE or --bin LxWxH")
         return Instance.from_dict(document)

@@ -1,12 +1,11 @@
 """An instance that has been found in a file but not yet checked."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
-from typing import NoReturn, Self
 
-from instances.errors import InputError
+from instances.errors import InputError, InputWarning
 from instances.model import Instance
 
 
@@ -17,13 +16,9 @@ class Entry:
     name: str | int
     load: Callable[[], Instance] = field(repr=False)
 
-    @classmethod
-    def refused(cls, name: str | int, error: InputError) -> Self:
-        return cls(name, partial(_refuse, str(error)))
 
-
-def _refuse(message: str) -> NoReturn:
-    raise InputError(message)
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 @contextmanager

@@ -1,11 +1,14 @@
 """What a user may say about a file that the file does not say itself."""
 
-import codecs
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Self
 
 from instances.errors import InputError
-from instances.faults import suggestion
+from instances.faults import shown, suggestion
+from instances.formats.units import Dimension, dimension_of, unit_named
+from instances.formats.vocabulary import BIN_WORDS, ITEM_WORDS
 
 FORMATS = {
     "json": "one instance, or a list of them",
@@ -24,19 +27,63 @@ Columns = Mapping[str, str] | str | Iterable[str]
 
 @dataclass(frozen=True)
 class Options:
-    format: str | None = None
-    columns: Columns | None = None
-    unit: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
+    """`columns` pairs a key with a heading; an empty heading turns the key off."""
 
-    def __post_init__(self) -> None:
-        if self.format is not None and self.format not in FORMATS:
-            hint = suggestion(self.format, FORMATS)
-            raise InputError(f"--format: unknown format {self.format!r}; {hint}")
-        if self.decimal not in (None, ".", ","):
-            raise InputError(f"--decimal: must be '.' or ',', not {self.decimal!r}")
+    format: str | None
+    columns: tuple[tuple[str, str], ...]
+    units: Mapping[Dimension, str]
+    decimal: str | None
+    encoding: str | None
+
+    @classmethod
+    def checked(
+        cls,
+        format: str | None = None,
+        columns: Columns | None = None,
+        unit: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+    ) -> Self:
+        if format is not None and format not in FORMATS:
+            hint = suggestion(format, FORMATS)
+            raise InputError(f"--format: unknown format {shown(format)}; {hint}")
+        if decimal not in (None, ".", ","):
+            raise InputError(f"--decimal: must be '.' or ',', not {shown(decimal)}")
         try:
-            codecs.lookup(self.encoding or "utf-8")
+            "".encode(encoding or "utf-8")
         except (LookupError, ValueError):
-            raise InputError(f"--encoding: unknown encoding {self.encoding!r}") from None
+            raise InputError(f"--encoding: unknown encoding {shown(encoding)}") from None
+        return cls(format, _column_pairs(columns or ()), _units(unit or ""), decimal, encoding)
+
+
+def _column_pairs(columns: Columns) -> tuple[tuple[str, str], ...]:
+    if isinstance(columns, Mapping):
+        return tuple(_pair(str(key), str(title or "")) for key, title in columns.items())
+    texts = [columns] if isinstance(columns, str) else columns
+    # A heading may have a comma in it.
+    parts = [part for text in texts for part in re.split(r",(?=[^,=]*=)", text)]
+    for part in parts:
+        if "=" not in part:
+            raise InputError(f"--columns: expected KEY=HEADING, not {shown(part)}")
+    return tuple(_pair(*part.split("=", 1)) for part in parts)
+
+
+def _pair(left: str, right: str) -> tuple[str, str]:
+    keys = ITEM_WORDS | BIN_WORDS
+    for key, title in ((left, right), (right, left)):
+        if key.strip().lower() in keys:
+            return key.strip().lower(), title.strip()
+    raise InputError(f"--columns: unknown key {shown(left)}; {suggestion(left, keys)}")
+
+
+def _units(text: str) -> dict[Dimension, str]:
+    units: dict[Dimension, str] = {}
+    for word in text.replace(",", " ").split():
+        unit = unit_named(word)
+        if unit is None or dimension_of(unit) == "money" or dimension_of(unit) in units:
+            raise InputError(
+                "--unit: expected one of mm, cm, m, in, ft, one of g, kg, lb, oz, or both as in "
+                f"'cm,kg', not {shown(text)}"
+            )
+        units[dimension_of(unit)] = unit
+    return units

@@ -1,22 +1,23 @@
-"""Finds out what kind of file a source is, and hands it to that reader."""
+"""The three ways in. The readers load on first use, which keeps `import bnp` quick."""
 
 import itertools
 import os
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from instances.errors import InputError
-from instances.formats import documents
+from instances.faults import listing, shown, suggestion
 from instances.formats.entry import Entry, located
 from instances.formats.options import Columns, Options
-from instances.formats.source import Path, opened
-from instances.model import Bin, Instance
+from instances.formats.source import Path, label_of, opened
+from instances.model import Instance
 from instances.solution import Solution
+
+_NAMES_SHOWN = 5
 
 
 def read(
-    source: Path,
+    source: Path | Any,
     *,
     bins: Any = None,
     format: str | None = None,
@@ -26,18 +27,28 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Instance:
-    """One instance from any supported file."""
-    found = _entries(source, bins, Options(format, columns, unit, decimal, encoding))
-    if name is not None:
-        found = (entry for entry in found if str(entry.name) == str(name))
-    first = list(itertools.islice(found, 2))
-    if len(first) != 1:
-        raise InputError(f"{source}: pick one instance with --name")
-    return first[0].load()
+    """One instance from a file, standard input ("-"), a data frame or a list of dicts.
+
+    `bins` is the catalogue: a file, a size such as "60x40x30", a `Bin`, a dict, a data frame, or a
+    list of those. `format` is one of `FORMATS`, found from the content by default. `columns` maps
+    keys to headings. `name` picks one instance of many, by name or by position from 1. `unit` is
+    for numbers that state none, as in "cm,kg"; `decimal` is "." or ",".
+    """
+    found = read_many(
+        source,
+        bins=bins,
+        format=format,
+        columns=columns,
+        unit=unit,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    label = label_of(source) if isinstance(source, str | os.PathLike) else "items"
+    return (_only(found, label) if name is None else _named(found, str(name), label)).load()
 
 
 def read_many(
-    source: Path,
+    source: Path | Any,
     *,
     bins: Any = None,
     format: str | None = None,
@@ -46,22 +57,61 @@ def read_many(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Iterator[Entry]:
-    """Each instance of a file, lazily."""
-    return _entries(source, bins, Options(format, columns, unit, decimal, encoding))
+    """Each instance of a source, lazily, with the options of `read`.
+
+    A fault of the whole file is raised by the iterator, and one of a single instance by its
+    entry's `load()`.
+    """
+    from instances.formats.dispatch import entries
+
+    return entries(source, bins, Options.checked(format, columns, unit, decimal, encoding))
 
 
-def _entries(path: Path, bins: Any, options: Options) -> Iterator[Entry]:
-    if isinstance(bins, str | os.PathLike):
-        bins = [bins]
-    if bins:
-        bins = [Bin(b, *re.split("[xX]", b)) if isinstance(b, str) else b for b in bins]
-    with opened(path) as source:
-        yield from documents.entries(source, options.format, options.encoding, bins or None)
+def _only(found: Iterator[Entry], label: str) -> Entry:
+    first = list(itertools.islice(found, _NAMES_SHOWN + 1))
+    if len(first) > 1:
+        names = listing(entry.name for entry in first[:_NAMES_SHOWN])
+        names += ", ..." * (len(first) > _NAMES_SHOWN)
+        raise InputError(
+            f"{label}: has several instances or orders ({names}); pick one with --name, or solve "
+            "all with bnp batch"
+        )
+    return first[0]
+
+
+def _named(found: Iterator[Entry], name: str, label: str) -> Entry:
+    names: list[str] = []
+    at_position = None
+    for entry in found:
+        if str(entry.name) == name:
+            return entry
+        names.append(str(entry.name))
+        at_position = entry if str(len(names)) == name else at_position
+    # Where orders have numbers for names, a mistyped one must not pick another order.
+    if at_position is None or any(known.isdigit() for known in names):
+        raise InputError(
+            f"{label}: no instance is named {shown(name)}; {suggestion(name, names[:1000])}"
+        )
+    return at_position
 
 
 def read_solution(path: Path, *, name: str | int | None = None) -> Solution:
-    """A plan from a JSON file."""
+    """Any solver's plan. `name` picks one from a batch's results, where there are several."""
+    from instances.formats import documents
+
     with opened(path) as source:
-        _, text = next(documents.texts(source, None, None))
-        with located(source.label):
-            return Solution.from_dict(documents.parse(text))
+        texts = documents.texts(source, None, None)
+        first = list(itertools.islice(texts, 2))
+        if len(first) > 1 and name is None:
+            raise InputError(f"{source.label}: has several plans; pick one with --name")
+        for number, text in itertools.chain(first, texts):
+            if len(first) == 1 or str(documents.name_in_line(text, "")) == str(name):
+                with located(source.label + f", line {number}" * (len(first) > 1)):
+                    return _solution(documents.parse(text, whole_file=number is None))
+    raise InputError(f"{source.label}: no plan is named {shown(name)}")
+
+
+def _solution(document: Any) -> Solution:
+    if isinstance(document, dict) and "error" in document and "bins" not in document:
+        raise InputError(f"has no plan, but the error {shown(document['error'])}")
+    return Solution.from_dict(document)

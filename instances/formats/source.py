@@ -15,16 +15,21 @@ _HEAD_BYTES = 4096
 TOO_LARGE = f"is past the limit of {MAX_FILE_BYTES >> 20} MiB"
 
 
+def label_of(path: Path) -> str:
+    return "standard input" if path == "-" else os.fsdecode(path)
+
+
 class Source(io.RawIOBase):
     """A stream whose first bytes can be looked at beforehand, even when it is a pipe."""
 
     def __init__(self, stream: IO[bytes], path: str | None) -> None:
-        self.label = path or "standard input"
+        self.label = label_of(path or "-")
         self.stem, suffix = os.path.splitext(os.path.basename(path or "instance"))
         # A file's name need not be valid Unicode, but an instance's must.
         self.stem = self.stem.encode(errors="replace").decode()
         self.suffix = suffix.lower()
         self.size = os.fstat(stream.fileno()).st_size if path else 0
+        self.is_pipe = not self.size
         self._read = getattr(stream, "read1", stream.read)
         self.head: bytes = stream.read(4) + self._read(_HEAD_BYTES)
         self._unread = self.head

@@ -1,0 +1,136 @@
+"""Bins that are given apart from the items: files, sizes as text, objects or data frames."""
+
+import dataclasses
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from instances import decimals
+from instances.errors import InputError
+from instances.faults import shown
+from instances.formats import documents, grids, orders, roles
+from instances.formats.cells import Measure, three_sides
+from instances.formats.conversion import UnitOf, choose_units, unit_missing
+from instances.formats.delimited import memory_sheet
+from instances.formats.entry import located, warn
+from instances.formats.headings import DIMENSIONS
+from instances.formats.layout import Sheet
+from instances.formats.options import Options
+from instances.formats.source import opened
+from instances.formats.table import Column, Table
+from instances.formats.tabulate import tabulate
+from instances.formats.units import dimension_of, unit_named
+from instances.model import Bin, Units
+from instances.validation import Closed, is_frame, validate
+
+# Starts like "60 cm x", and has no folder or file extension.
+_SIZE = re.compile(r"(?!.*(?:[/\\]\D|\.[A-Za-z]{3,5}$))[\d.,/ -]+[^\d.]{0,7}[xX×*]")
+
+
+@dataclass(frozen=True)
+class _Catalogue(Closed):
+    bins: Sequence[Bin]
+    units: Units = dataclasses.field(default_factory=Units)
+
+
+def bin_tables(bins: Any, options: Options) -> list[Table]:
+    if bins is None:
+        return []
+    is_single = isinstance(bins, str | Mapping) or is_frame(bins) or not isinstance(bins, Iterable)
+    return [_table(part, options) for part in ([bins] if is_single else bins)]
+
+
+def _table(part: Any, options: Options) -> Table:
+    if is_frame(part):
+        return tabulate(memory_sheet(part, "bins"), Bin, options)
+    if not isinstance(part, str | os.PathLike):
+        return _from_document({"bins": [part]}, "bins")
+    if isinstance(part, str) and _SIZE.match(part) and not os.path.exists(part):
+        return _from_size(part, options)
+    with opened(part) as source:
+        if not grids.is_json(source, None):
+            sheets = grids.sheets(source, Bin, dataclasses.replace(options, format=None))
+            return tabulate(roles.bin_sheet(sheets, source.label, options), Bin, options)
+        document = documents.whole(source, options.encoding)
+    if not (isinstance(document, dict) and "bins" in document):
+        document = {"bins": [document] if isinstance(document, dict) else document}
+    return _from_document({key: document.get(key) for key in ("bins", "units")}, source.label)
+
+
+def _from_size(text: str, options: Options) -> Table:
+    label = f"--bin {shown(text)}"
+    if three_sides(text) is None:
+        raise InputError(f"{label}: expected three sides, such as 60x40x30 or 60x40x30cm")
+    sheet = Sheet(label, [1, 2], [["id", "dimensions"], [text, text]], delimiter=",")
+    # The options describe the files, not the command line.
+    table = tabulate(sheet, Bin, Options.checked(decimal=options.decimal if "," in text else None))
+    return dataclasses.replace(table, numbers=[None], titles=())
+
+
+def _from_document(document: dict[str, Any], label: str) -> Table:
+    with located(label):
+        found = validate(_Catalogue, document)
+    units = known_units(dataclasses.asdict(found.units))
+    columns = {}
+    for field in dataclasses.fields(Bin):
+        dimension = DIMENSIONS.get(field.name)
+        unit = units.get(dimension) if dimension else None
+        cells = [getattr(one, field.name) for one in found.bins]
+        values = {
+            cell: cell if cell is None or not dimension else Measure(decimals.exact(cell), unit)
+            for cell in cells
+        }
+        columns[field.name] = Column(field.name, cells, values, dimension)
+    return Table(label, Bin, [None] * len(found.bins), columns)
+
+
+def known_units(stated: Any) -> UnitOf:
+    """Those of an instance's `units` that can be converted."""
+    names = stated.items() if isinstance(stated, dict) else ()
+    units = {key: unit_named(name) for key, name in names if isinstance(name, str)}
+    return {
+        dimension_of(unit): unit
+        for key, unit in units.items()
+        if unit and dimension_of(unit) == key
+    }
+
+
+@dataclass(frozen=True)
+class Completion:
+    """Adds the user's bins and units to an instance's JSON form, whose numbers stay as written."""
+
+    tables: Sequence[Table]
+    assumed: UnitOf
+
+    def __call__(self, document: Any) -> Any:
+        if isinstance(document, list):
+            document = {"items": document}
+        if not isinstance(document, dict) or not (self.tables or self.assumed):
+            return document
+        stated = document.get("units") or {}
+        if not isinstance(stated, dict):
+            return document
+        assumed: UnitOf = {key: unit for key, unit in self.assumed.items() if key != "pressure"}
+        units = {**assumed, **known_units(stated)}
+        chosen = choose_units(self.tables, self.assumed)
+        if self.tables and "length" in units and "length" not in chosen:
+            warn(
+                f"{self.tables[0].label}: has no unit, and is read in the items' {units['length']}"
+            )
+        for dimension, unit in chosen.items():
+            if dimension not in units and (dimension == "length" or _has_weights(document)):
+                raise unit_missing(f"the items' {dimension}", unit, self.tables[0].label)
+            units.setdefault(dimension, unit)
+        bins = {"bins": orders.catalogue(self.tables, self.assumed, units)} if self.tables else {}
+        return (
+            document | bins | {"units": units | {k: v for k, v in stated.items() if v is not None}}
+        )
+
+
+def _has_weights(document: dict[str, Any]) -> bool:
+    items = document.get("items")
+    return isinstance(items, list) and any(
+        isinstance(one, dict) and one.get("weight") for one in items
+    )

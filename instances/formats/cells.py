@@ -1,0 +1,182 @@
+"""One cell's text as a number with a unit, a yes or no, a list or a rotation.
+
+Each function raises `ValueError` with words that can follow the cell's value in a message.
+"""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from instances import decimals
+from instances.decimals import Number
+from instances.faults import shown
+from instances.formats.units import dimension_of, folded, unit_named
+from instances.formats.vocabulary import COUNT_UNITS, TRUTH, plain
+from instances.model import NAMED_ROTATIONS, ROTATION_CODES
+
+
+class Marked(NamedTuple):
+    """A cell whose unit is written elsewhere: in its number format, or in another cell."""
+
+    content: str | Number
+    unit: str
+
+
+class Measure(NamedTuple):
+    amount: Number | Fraction
+    unit: str | None
+
+
+Cell = str | Number | Marked
+
+_TYPED_FORMS = str.maketrans(
+    {chr(wide): chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
+    | dict.fromkeys("\xa0\u2009\u202f\u3000", " ")
+    | {"−": "-", "¼": " 1/4", "½": " 1/2", "¾": " 3/4"}
+    | {"⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
+)
+_LONGEST = 100
+_PLAIN = re.compile(r"[0-9]{1,9}(?:\.(?:[0-9]{1,2}|[0-9]{4,6}))?")
+_NUMBER = re.compile(
+    r"(?P<before>[^\d.,+-]*)(?P<sign>[+-]?)"
+    r"(?:(?:(?P<whole>\d+)[ -]+)?(?P<above>\d+)/(?P<below>2|4|8|16|32|64)"
+    r"|(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}))*)(?P<exponent>[eE][+-]?\d+)?)"
+    r"(?P<after>(?:[^\d.,].*)?)"
+)
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_FORMS = {
+    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+)(?:[{mark}]\d*)?")
+    for mark, group in (".,", ",.")
+}
+
+
+def _match(text: str) -> re.Match[str] | None:
+    return _NUMBER.fullmatch(text.translate(_TYPED_FORMS).strip()) if len(text) < _LONGEST else None
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks shown by those numbers that can be read in only one way."""
+    marks: set[str] = set()
+    for cell in cells:
+        text = cell.content if isinstance(cell, Marked) else cell
+        if not isinstance(text, str) or text.isdigit():
+            continue
+        if _PLAIN.fullmatch(text):
+            marks.add(".")
+        elif (match := _match(text)) and match["digits"]:
+            possible = [mark for mark, form in _FORMS.items() if form.fullmatch(match["digits"])]
+            marks.update(possible if len(possible) == 1 else ())
+    return marks
+
+
+class Notation(NamedTuple):
+    """`stated` is the user's decimal mark, `shown` the only one seen elsewhere in the table.
+
+    `point_is_decimal` holds for a file with commas between its cells: no locale that writes
+    1.200 for 1200 makes those.
+    """
+
+    stated: str | None = None
+    shown: str | None = None
+    point_is_decimal: bool = False
+
+    def plain(self, digits: str) -> str:
+        mark = self.stated
+        if mark is None and _EITHER_WAY.fullmatch(digits):
+            mark = self.shown or ("." if self.point_is_decimal and "." in digits else None)
+            if mark is None:
+                whole, rest = digits[:-4], digits[-3:]
+                small = decimals.parse(f"{whole}.{rest}")
+                raise ValueError(
+                    f"may be {small} or {whole}{rest}; name the decimal mark with "
+                    "--decimal . or --decimal ,"
+                )
+        for one in mark or ".,":
+            if _FORMS[one].fullmatch(digits):
+                return re.sub(rf"[^\d{one}]", "", digits).replace(",", ".")
+        raise ValueError("is not a number" + (f" with --decimal {mark}" if self.stated else ""))
+
+
+def measure(cell: Cell, notation: Notation) -> Measure:
+    if isinstance(cell, Marked):
+        amount, unit = measure(cell.content, notation)
+        return Measure(amount, unit or _unit(cell.unit))
+    if not isinstance(cell, str):
+        return Measure(cell if isinstance(cell, int) else decimals.read_fraction(cell), None)
+    if _PLAIN.fullmatch(cell) and notation.stated != ",":
+        return Measure(float(cell) if "." in cell else int(cell), None)
+    match = _match(cell)
+    if match is None or (match["before"] and not _is_currency(match["before"], match["after"])):
+        raise ValueError("is not a number")
+    if match["digits"]:
+        amount = decimals.read_fraction(notation.plain(match["digits"]) + (match["exponent"] or ""))
+    else:
+        amount = int(match["whole"] or 0) + Fraction(int(match["above"]), int(match["below"]))
+    return Measure(
+        -amount if match["sign"] == "-" else amount, _unit(match["before"] or match["after"])
+    )
+
+
+def _is_currency(before: str, after: str) -> bool:
+    unit = unit_named(before)
+    return not after and unit is not None and dimension_of(unit) == "money"
+
+
+def _unit(text: str) -> str | None:
+    if not text or plain(text) in COUNT_UNITS:
+        return None
+    if unit := unit_named(text):
+        return unit
+    is_word = text.strip().isalpha()
+    raise ValueError(
+        f"has an unknown unit, {shown(text.strip())}" if is_word else "is not a number"
+    )
+
+
+def three_sides(cell: Cell) -> list[Cell] | None:
+    """The parts of "60 x 40 x 30 cm". A unit after the last part alone is the unit of all."""
+    if not isinstance(cell, str) or len(cell) > _LONGEST:
+        return None
+    parts = [part.strip() for part in re.split(r"[xX×✕*х]", cell.translate(_TYPED_FORMS))]
+    if len(parts) != 3 or not all(matches := [_match(part) for part in parts]):
+        return None
+    units = [match["after"] for match in matches if match]
+    if units[2] and not units[0] and not units[1]:
+        return [Marked(part, units[2]) for part in parts]
+    return [*parts]
+
+
+def text(cell: Cell) -> str:
+    if isinstance(cell, Marked):
+        return text(cell.content)
+    if isinstance(cell, str):
+        return cell
+    return decimals.to_text(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+
+def truth(cell: Cell) -> bool:
+    answer = TRUTH.get(folded(text(cell)))
+    if answer is None:
+        raise ValueError("must be yes or no")
+    return answer
+
+
+def labels(cell: Cell) -> tuple[str, ...]:
+    """Also reads a list as Python or JSON writes it."""
+    written = text(cell)
+    is_bracketed = written.startswith("[") and written.endswith("]")
+    parts = re.split("[,;|\n，；、]", written[1:-1] if is_bracketed else written)
+    return tuple(filter(None, (part.strip(" \r'\"" if is_bracketed else None) for part in parts)))
+
+
+def rotation(cell: Cell) -> str | tuple[str, ...]:
+    codes = tuple(code for label in labels(cell) for code in folded(label).split())
+    return codes[0] if len(codes) == 1 and codes[0] not in ROTATION_CODES else codes
+
+
+def shortest_rotation(codes: Iterable[str]) -> str | tuple[str, ...]:
+    """The name of a set of codes, if it has one."""
+    listed = tuple(codes)
+    named = (name for name, known in NAMED_ROTATIONS.items() if set(known) == set(listed))
+    return next(named, listed)

@@ -1,0 +1,93 @@
+"""Hands a source to the reader for its format."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from instances.errors import InputError
+from instances.faults import listing, screenful, shown
+from instances.formats import benchmarks, documents, grids, orders, roles
+from instances.formats.catalogues import Completion, bin_tables
+from instances.formats.conversion import choose_units
+from instances.formats.delimited import memory_sheet, text_sheet
+from instances.formats.entry import Entry, warn
+from instances.formats.layout import Sheet, place_of
+from instances.formats.options import Options
+from instances.formats.source import Source, opened
+from instances.formats.table import Table
+from instances.formats.tabulate import tabulate
+from instances.model import Bin, Instance, Item
+from instances.validation import is_frame
+
+
+def entries(given: Any, bins: Any, options: Options) -> Iterator[Entry]:
+    tables = bin_tables(bins, options)
+    if is_frame(given) or isinstance(given, list | tuple):
+        yield from _from_sheets(
+            [memory_sheet(given, "items")], "items", "instance", tables, options
+        )
+        return
+    with opened(given) as source:
+        if grids.is_json(source, options.format):
+            complete = _completion(tables, options)
+            yield from documents.entries(source, options.format, options.encoding, complete)
+        elif grids.is_workbook(source, options.format):
+            sheets = grids.sheets(source, Item, options)
+            yield from _from_sheets(sheets, source.label, source.stem, tables, options)
+        else:
+            yield from _from_text(source, tables, options)
+
+
+def _completion(tables: Sequence[Table], options: Options) -> Completion:
+    """A fault in the catalogue is raised here, once, and not by every instance."""
+    if tables:
+        orders.catalogue(tables, options.units, choose_units(tables, options.units))
+    return Completion(tables, options.units)
+
+
+def _from_text(source: Source, tables: Sequence[Table], options: Options) -> Iterator[Entry]:
+    text = grids.text_of(source, options)
+    format = options.format or benchmarks.recognise(text, source.label)
+    if format not in benchmarks.READERS:
+        sheet = text_sheet(text, source.label, Item, options)
+        yield from _from_sheets([sheet], source.label, source.stem, tables, options)
+        return
+    found = benchmarks.instances(text, source.label, format)
+    complete = _completion(tables, options)
+    for number, one in enumerate(found, 1):
+        name = f"{source.stem}-{number}" if len(found) > 1 else source.stem
+        where = f"{source.label}, instance {number}"
+        yield Entry(name, partial(_load_benchmark, one, where, name, complete))
+
+
+def _load_benchmark(
+    found: benchmarks.Found, where: str, name: str, complete: Completion
+) -> Instance:
+    if found.faults:
+        raise screenful(found.faults)
+    for repair in found.repairs:
+        warn(repair)
+    return documents.load(found.document, where, name, complete)
+
+
+def _from_sheets(
+    sheets: Sequence[Sheet], label: str, stem: str, tables: Sequence[Table], options: Options
+) -> Iterator[Entry]:
+    item_sheets, bin_sheet = roles.item_and_bin_sheets(sheets, label, options, bool(tables))
+    lists = [tabulate(sheet, Item, options) for sheet in item_sheets]
+    tables = tables if bin_sheet is None else [tabulate(bin_sheet, Bin, options)]
+    if not tables:
+        raise InputError(
+            f"{label}: has items but no bins; give them with --bins FILE or --bin LxWxH"
+        )
+    _check_columns_exist(label, [*lists, *tables], options)
+    for sheet, items in zip(item_sheets, lists, strict=True):
+        yield from orders.entries(items, tables, sheet.name if lists[1:] else stem, options.units)
+
+
+def _check_columns_exist(label: str, tables: Iterable[Table], options: Options) -> None:
+    titles = [title for table in tables for title in table.titles if title]
+    for key, wanted in options.columns:
+        if wanted and place_of(wanted, titles) is None:
+            known = listing(dict.fromkeys(titles))
+            raise InputError(f"{label}: --columns {key}: no column {shown(wanted)} among {known}")

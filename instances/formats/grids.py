@@ -1,0 +1,47 @@
+"""Tells JSON, workbooks and text apart by their first bytes, and opens the last two as sheets."""
+
+from instances.errors import InputError
+from instances.formats.delimited import text_sheet
+from instances.formats.encodings import decode, evident_encoding
+from instances.formats.headings import Kind
+from instances.formats.layout import Sheet
+from instances.formats.options import Options
+from instances.formats.source import Source
+
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook; save it as .xlsx or .csv",
+    b"%PDF": "a PDF; export the table as .xlsx or .csv",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+}
+
+
+def is_workbook(source: Source, format: str | None) -> bool:
+    return format == "xlsx" or source.head.startswith(b"PK\x03\x04")
+
+
+def is_json(source: Source, format: str | None) -> bool:
+    if format is not None or is_workbook(source, format):
+        return format in ("json", "jsonl")
+    start = source.head.decode(evident_encoding(source.head) or "utf-8", "ignore").lstrip()
+    if start.startswith("[") and source.suffix not in (".csv", ".tsv"):
+        return True
+    return start.startswith("{") or source.suffix in (".json", ".jsonl", ".ndjson")
+
+
+def text_of(source: Source, options: Options) -> str:
+    for start, what in _UNREADABLE.items():
+        if source.head.startswith(start):
+            raise InputError(f"{source.label}: is {what}")
+    if b"\0" in source.head and not (evident_encoding(source.head) or options.encoding):
+        raise InputError(f"{source.label}: is not a text file or a workbook")
+    return decode(source.whole(), source.label, options.encoding)
+
+
+def sheets(source: Source, kind: Kind, options: Options) -> list[Sheet]:
+    if is_workbook(source, options.format):
+        from instances.formats import workbook
+
+        return workbook.sheets(source.whole(), source.label)
+    return [text_sheet(text_of(source, options), source.label, kind, options)]

@@ -1,0 +1,158 @@
+"""A sheet to a table: the columns by key, with every cell parsed."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from instances.faults import listing, shown
+from instances.formats import cells, rotations, vocabulary
+from instances.formats.cells import Cell, Marked, Measure, Notation
+from instances.formats.entry import warn
+from instances.formats.headings import DIMENSIONS, Kind
+from instances.formats.layout import Layout, Sheet, find_layout
+from instances.formats.options import Options
+from instances.formats.table import Column, Fault, Table
+from instances.formats.totals import data_rows, rows_named
+from instances.formats.units import dimension_of, folded, unit_named
+from instances.model import SIDES
+
+_COUNTS = ("quantity", "available", "max_items")
+_REQUIRED = ("id", "order", *SIDES)
+_LIMITS = ("max_weight", "max_load", "max_pressure", "available", "max_items")
+# An empty cell means the default, but these are more often forgotten than meant.
+_NOTABLE_DEFAULTS = {"quantity": 1, "weight": 0, "cost": 1}
+_READERS: dict[str, Callable[[Cell], Any]] = {
+    **dict.fromkeys(("id", "order", "group"), cells.text),
+    **dict.fromkeys(("bins", "tags"), cells.labels),
+    **dict.fromkeys(("stackable", "floor_only"), cells.truth),
+    "rotation": cells.rotation,
+}
+
+
+def tabulate(sheet: Sheet, kind: Kind, options: Options) -> Table:
+    layout = find_layout(sheet, kind, options)
+    rows = sheet.rows[layout.start :]
+    grid: list[Sequence[Cell]] = list(itertools.zip_longest(*rows, fillvalue=""))
+    grid += [[""] * len(rows)] * (len(layout.titles) - len(grid))
+    kept = data_rows(sheet, layout, grid)
+    if len(kept) < len(rows):
+        grid = [[column[index] for index in kept] for column in grid]
+    written = _written_columns(sheet, layout, grid)
+    written = rotations.combined(written, sheet.label, kind, options)
+    numeric = (set(column) for key, (_, column) in written.items() if key not in _READERS)
+    marks = cells.decimal_marks(itertools.chain.from_iterable(numeric))
+    notation = Notation(options.decimal, min(marks) if len(marks) == 1 else None)
+    columns = {}
+    for key, (title, column) in written.items():
+        heading = layout.headings.get(key) or layout.headings.get("sides" if key in SIDES else "")
+        # A count of 1.200 is no decimal in any file.
+        own = notation._replace(point_is_decimal=sheet.delimiter == "," and key not in _COUNTS)
+        read = _READERS.get(key) or partial(_measure, key, heading.unit if heading else None, own)
+        values = {cell: _value(key, cell, read) for cell in dict.fromkeys(column)}
+        columns[key] = Column(title, column, values, DIMENSIONS.get(key))
+    numbers = [sheet.numbers[layout.start + index] for index in kept]
+    faults = _ragged(sheet, layout, [rows[index] for index in kept])
+    table = Table(sheet.label, kind, numbers, columns, faults, layout.titles)
+    _report_defaults(table)
+    return table
+
+
+def _written_columns(
+    sheet: Sheet, layout: Layout, grid: Sequence[Sequence[Cell]]
+) -> dict[str, tuple[str, Sequence[Any]]]:
+    """Each key's title and cells, with a cell of three sides split and a column of units joined."""
+    written: dict[str, tuple[str, Sequence[Any]]] = {}
+    used = set(layout.places.values())
+    for key, place in layout.places.items():
+        parts = {key: grid[place]}
+        if key == "sides":
+            split = {cell: _split(cell) for cell in set(grid[place])}
+            axes = enumerate(layout.headings[key].axes)
+            parts = {side: [split[cell][axis] for cell in grid[place]] for axis, side in axes}
+        beside = _unit_column(key, layout, grid)
+        for part, column in parts.items():
+            if beside is not None:
+                used.add(beside)
+                column = list(map(_marked, column, grid[beside]))
+            written[part] = layout.titles[place], column
+    titles = itertools.chain(layout.titles, itertools.repeat(""))
+    ignored = [
+        title or place + 1
+        for place, (title, column) in enumerate(zip(titles, grid, strict=False))
+        if place not in used and (title or any(cell != "" for cell in column))
+    ]
+    if ignored:
+        warn(f"{sheet.label}: ignored column{'s' * (len(ignored) > 1)} {listing(ignored)}")
+    return written
+
+
+def _split(cell: Cell) -> Sequence[Cell | Fault]:
+    problem = f"{shown(cells.text(cell))} is not three sides, such as 60 x 40 x 30"
+    return cells.three_sides(cell) or [Fault("is empty" if cell == "" else problem)] * 3
+
+
+def _marked(cell: Any, unit: Cell) -> Any:
+    is_bare = cell != "" and not isinstance(cell, Marked | Fault)
+    return Marked(cell, cells.text(unit)) if is_bare and unit != "" else cell
+
+
+def _unit_column(key: str, layout: Layout, grid: Sequence[Sequence[Cell]]) -> int | None:
+    """The next column of units of the key's dimension, or else the one before."""
+    if DIMENSIONS.get(key) not in ("length", "weight") or layout.headings[key].unit:
+        return None
+    found = []
+    for place, title in enumerate(layout.titles):
+        if vocabulary.UNIT_COLUMN.search(folded(title)) and place not in layout.places.values():
+            units = {unit_named(cells.text(cell)) for cell in set(grid[place])}
+            if any(unit and dimension_of(unit) == DIMENSIONS[key] for unit in units):
+                found.append(place)
+    following = [place for place in found if place > layout.places[key]]
+    return following[0] if following else found[-1] if found else None
+
+
+def _value(key: str, cell: Cell | Fault, read: Callable[[Cell], Any]) -> Any:
+    if isinstance(cell, Fault):
+        return cell
+    if cell == "":
+        return Fault("is empty") if key in _REQUIRED else None
+    if key in _LIMITS and folded(cells.text(cell)) in vocabulary.NO_LIMIT:
+        return None
+    try:
+        return read(cell)
+    except ValueError as error:
+        return Fault(f"{shown(cells.text(cell))} {error}")
+
+
+def _measure(key: str, heading_unit: str | None, notation: Notation, cell: Cell) -> Measure:
+    found = cells.measure(cell, notation)
+    if found.unit is None:
+        return Measure(found.amount, heading_unit) if heading_unit else found
+    if dimension_of(found.unit) != DIMENSIONS.get(key):
+        raise ValueError(f"is in {found.unit}, which is no unit of {DIMENSIONS.get(key, key)}")
+    return found
+
+
+def _ragged(sheet: Sheet, layout: Layout, rows: Sequence[Sequence[Cell]]) -> dict[int, str]:
+    """A separator inside a cell that has no quotes shifts the rest of its row."""
+    if sheet.delimiter is None or not rows:
+        return {}
+    width = max(len(layout.titles), len(sheet.rows[layout.header]))
+    usual = max(width, min(map(len, rows)))
+    return {
+        index: f"has {len(row)} cells, but the header has {width}; "
+        f"put quotes around a cell with {shown(sheet.delimiter)} in it"
+        for index, row in enumerate(rows)
+        if len(row) > usual or any(row[width:])
+    }
+
+
+def _report_defaults(table: Table) -> None:
+    for key, default in _NOTABLE_DEFAULTS.items():
+        column = table.columns.get(key)
+        if column and "" in column.values:
+            empty = [
+                row for row, cell in zip(table.numbers, column.cells, strict=True) if cell == ""
+            ]
+            where = f"{table.label}, {rows_named(empty)}, column {shown(column.title)}"
+            warn(f"{where}: an empty {key} is read as {default}")

@@ -1,0 +1,101 @@
+import sys
+import zipfile
+
+import pytest
+
+from instances.errors import InputError, InputWarning
+from instances.formats import read, read_many
+from instances.limits import MAX_WORKBOOK_BYTES
+from instances.model import Bin, Instance, Item
+
+openpyxl = pytest.importorskip("openpyxl")
+
+ITEMS = [["SKU", "L", "W", "H", "Qty"], ["a", 1.125, 2, 3, 8.0], [17, 0.1 + 0.2, "2", 3, 1]]
+BINS = [["Name", "L", "W", "H", "Cost"], ["box", 9, 9, 9, 0.85]]
+ORDER = Instance(
+    [Bin("box", 9, 9, 9, cost=0.85)],
+    [Item("a", 1.125, 2, 3, quantity=8), Item("17", 0.3, 2, 3)],
+    name="order",
+)
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(sheets, change=lambda sheet: None):
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for name, rows in sheets.items():
+            sheet = book.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+        change(book.worksheets[0])
+        book.save(tmp_path / "order.xlsx")
+        return tmp_path / "order.xlsx"
+
+    return save
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Items": ITEMS, "Bins": BINS},
+        {
+            "Kartons": BINS,
+            "Artikel": [["Lieferung 12"], [], *ITEMS, ["Summe", None, None, None, 9]],
+        },
+        {"Boxes": ITEMS, "Containers": BINS},
+        {"Sheet1": BINS, "Sheet2": ITEMS, "Sheet3": [], "Notes": [["call first"]]},
+    ],
+)
+@pytest.mark.filterwarnings("ignore::instances.errors.InputWarning")
+def test_a_workbook_holds_items_and_bins(save, sheets):
+    path = save(sheets)
+    assert read(path) == read(path, bins=path) == ORDER
+
+
+def test_sheets_that_look_alike_are_not_guessed_at(save):
+    path = save({"Monday": ITEMS, "Tuesday": ITEMS})
+    with pytest.raises(InputError, match="which of the sheets 'Monday', 'Tuesday'"):
+        read(path)
+    assert [entry.name for entry in read_many(path, bins="9x9x9")] == ["Monday", "Tuesday"]
+
+
+def test_given_bins_replace_the_sheet(save):
+    with pytest.warns(InputWarning, match="ignored sheet 'Bins'"):
+        assert read(save({"Items": ITEMS, "Bins": BINS}), bins="5x5x5").bins[0].id == "5x5x5"
+
+
+def test_number_formats_give_units_and_leading_zeros(save):
+    def change(sheet):
+        for cell, style in zip(sheet[2], ["00000", '0 "cm"', '0.0"m"', r"0\ \m\m"], strict=True):
+            cell.number_format = style
+
+    path = save({"Items": [["id", "L", "W", "H"], [7, 1, 2, 3]]}, change)
+    assert read(path, bins="9x9x9m").items == (Item("00007", 10, 2000, 3),)
+
+
+def test_a_merged_cell_belongs_to_each_of_its_rows(save):
+    rows = [["Order", "L", "W", "H"], ["x", 1, 1, 1], [None, 2, 2, 2], ["y", 3, 3, 3]]
+    path = save({"Items": rows}, lambda sheet: sheet.merge_cells("A2:A3"))
+    assert [len(entry.load().items) for entry in read_many(path, bins="9x9x9")] == [2, 1]
+
+
+@pytest.mark.parametrize(("cell", "words"), [("=2*4", "no saved result"), ("#N/A", "#N/A")])
+def test_a_cell_with_no_value_is_no_default(save, cell, words):
+    with pytest.raises(InputError, match=f"sheet 'Items', row 2, column 'Qty': .*{words}"):
+        read(save({"Items": [ITEMS[0], ["a", 1, 1, 1, cell]], "Bins": BINS}))
+
+
+def test_the_missing_extra_is_named(save, monkeypatch):
+    path = save({"Items": ITEMS})
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with pytest.raises(InputError, match=r"bnp\[excel\]"):
+        read(path)
+
+
+def test_the_unpacked_size_is_limited(tmp_path):
+    with zipfile.ZipFile(tmp_path / "big.xlsx", "w") as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", "")
+        archive.filelist[0].file_size = MAX_WORKBOOK_BYTES + 1
+    with pytest.raises(InputError, match=r"big.xlsx: the workbook's unpacked size"):
+        read(tmp_path / "big.xlsx")
