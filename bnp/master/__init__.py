@@ -1,0 +1,1 @@
+"""Branch and price: the master, column generation, branching, the tree and dives."""

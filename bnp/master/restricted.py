@@ -1,0 +1,173 @@
+"""The restricted master: Hansen's (1), with the branching rows (11) and (12)."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from bnp.search.board import Board
+from bnp.search.mixes import Range
+from feasibility.cargo import Counts
+from pricing.highs import INFINITY, Entries, Program
+from pricing.protocol import Column, holds
+
+TOLERANCE = 1e-6
+FIRST_PENALTY = 4.0
+HIGHEST_PENALTY = 1e6
+MOST_IDLE_ROWS = 50
+
+
+class Kind(NamedTuple):
+    """The columns of type `bin` (None: any) that hold `least`: Hansen's P(α)."""
+
+    bin: int | None
+    least: Counts = ()
+
+    def includes(self, column: Column) -> bool:
+        return self.bin in (None, column.bin) and holds(column.counts, self.least)
+
+
+# How many bins of each kind a plan may have. Every bin type has an entry.
+Ranges = Mapping[Kind, Range]
+
+
+def stock_ranges(stock: Sequence[Range]) -> dict[Kind, Range]:
+    return {Kind(index): limits for index, limits in enumerate(stock)}
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """A solution of the master. The duals are whole numbers, `scale` to one step of the objective.
+
+    It is `stranded` when it leans on artificial columns, and so is no fractional plan.
+    """
+
+    value: float
+    weights: list[tuple[Column, float]]
+    stranded: bool
+    values: list[int]
+    bonuses: dict[Kind, int]
+    scale: Fraction
+
+
+class Master:
+    """Covers `demand`, or with `exactly` meets it with no surplus.
+
+    Each row has an artificial column, so the program always has a solution. Under max_value an
+    item's artificial column is its value, lost.
+    """
+
+    def __init__(self, board: Board, demand: Sequence[int], *, exactly: bool = False) -> None:
+        self.board, self.demand, self.exactly = board, demand, exactly
+        self.ranges: Ranges = stock_ranges(board.stock)
+        self.unit = max(board.values if board.maximises else board.costs, default=1) or 1
+        self._rows = {t: row for row, t in enumerate(t for t, d in enumerate(demand) if d)}
+        self._penalty = FIRST_PENALTY * (sum(demand) if board.maximises else 1)
+        self._start([])
+
+    def _start(self, columns: Iterable[Column]) -> None:
+        self._program = Program(self.board.limit)
+        self._program.set_options(simplex_strategy=4)
+        self._slots: list[Column | None] = []
+        self._artificial: list[int] = []
+        self.columns: dict[Column, int] = {}
+        self._kinds: dict[Kind, int] = {}
+        demands = [self.demand[item] for item in self._rows]
+        self._program.add_rows([(d, d if self.exactly else INFINITY) for d in demands])
+        if self.board.maximises:
+            losses = [self.board.values[item] / self.unit for item in self._rows]
+            self._program.add_columns(losses, [[(row, 1)] for row in self._rows.values()])
+            self._slots += [None] * len(losses)
+        else:
+            self._add_artificial(list(self._rows.values()))
+        self.restrict(self.ranges)
+        # An empty bin meets a lower limit on its type, and no plan gains by one.
+        self.add([*(Column(index, ()) for index in range(len(self.board.costs))), *columns])
+
+    def _add_artificial(self, rows: Sequence[int]) -> None:
+        self._artificial += range(len(self._slots), len(self._slots) + len(rows))
+        self._slots += [None] * len(rows)
+        self._program.add_columns([self._penalty] * len(rows), [[(row, 1)] for row in rows])
+
+    def raise_penalty(self) -> bool:
+        """Makes the artificial columns dearer, unless that would be more than floats can bear."""
+        if self._penalty >= HIGHEST_PENALTY:
+            return False
+        self._penalty *= 30
+        self._program.set_costs(self._artificial, [self._penalty] * len(self._artificial))
+        return True
+
+    def add(self, columns: Iterable[Column]) -> int:
+        """Adds the columns that are new, and returns their number."""
+        fresh = []
+        for column in columns:
+            slot = self.columns.setdefault(column, len(self._slots))
+            if slot == len(self._slots):
+                self._slots.append(column)
+                fresh.append(column)
+            elif (known := self._slots[slot]) and column.load is not None:
+                known.load = column.load
+        if fresh:
+            costs = [self.board.costs[column.bin] / self.unit for column in fresh]
+            self._program.add_columns(costs, list(map(self._entries, fresh)))
+        return len(fresh)
+
+    def _entries(self, column: Column) -> Entries:
+        kinds = [(row, 1) for kind, row in self._kinds.items() if kind.includes(column)]
+        return [(self._rows[item], count) for item, count in column.counts] + kinds
+
+    def remove(self, columns: Iterable[Column]) -> None:
+        for column in list(columns):
+            self._program.highs.changeColBounds(self.columns.pop(column), 0, 0)
+
+    def restrict(self, ranges: Ranges) -> None:
+        """Puts a node's branching rows in force, and frees those of other nodes."""
+        self.ranges = ranges
+        if len(self._kinds) > len(ranges) + MOST_IDLE_ROWS:
+            self._start(list(self.columns))
+        for kind in ranges:
+            if kind not in self._kinds:
+                self._kinds[kind] = len(self._rows) + len(self._kinds)
+                members = [(slot, 1) for c, slot in self.columns.items() if kind.includes(c)]
+                self._program.add_rows([(0, 0)], [members])
+                if kind.least:
+                    self._add_artificial([self._kinds[kind]])
+        for kind, row in self._kinds.items():
+            low, high = ranges.get(kind, (0, self.board.units))
+            bounds = low or -INFINITY, high if high < self.board.units else INFINITY
+            self._program.highs.changeRowBounds(row, *bounds)
+
+    def solve(self) -> Optimum:
+        with self.board.loader.timed("master"):
+            if len(self._slots) > 600 + 8 * len(self._rows):
+                self._drop_poor_columns()
+            value, weights, duals = self._program.solve()
+            used = [
+                (c, w) for c, w in zip(self._slots, weights, strict=True) if w > TOLERANCE and c
+            ]
+            stranded = any(weights[slot] > TOLERANCE for slot in self._artificial)
+            return Optimum(value * self.unit, used, stranded, *self._whole_duals(duals))
+
+    def _drop_poor_columns(self) -> None:
+        self._program.solve()
+        reduced = self._program.highs.getSolution().col_dual
+        ranked = sorted(self.columns, key=lambda column: reduced[self.columns[column]])
+        self._start(ranked[: 300 + 3 * len(self._rows)])
+
+    def _whole_duals(self, duals: Sequence[float]) -> tuple[list[int], dict[Kind, int], Fraction]:
+        """Any duals of the right signs give a true bound, so rounding them costs no safety."""
+        size = 1 + sum(abs(duals[row]) * self.demand[item] for item, row in self._rows.items())
+        factor = 2 ** min(44, 59 - int(size + sum(map(abs, duals))).bit_length())
+        values = [0] * len(self.demand)
+        for item, row in self._rows.items():
+            if duals[row] > 1e-9 or self.exactly:
+                values[item] = round(duals[row] * factor)
+        bonuses = {kind: round(duals[self._kinds[kind]] * factor) for kind in self.ranges}
+        return values, bonuses, Fraction(factor) / self.unit
+
+    def solve_whole(self, nodes: int, seconds: float | None) -> list[tuple[Column, int]]:
+        """A whole solution that beats the best plan, or nothing. This ends the master's use."""
+        with self.board.loader.timed("integer master"):
+            below = (self.board.upper - 0.5) / self.unit
+            counts = self._program.solve_whole(below, nodes, seconds) or []
+            return [(c, n) for c, n in zip(self._slots, counts, strict=False) if c and n]

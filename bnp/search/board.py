@@ -1,0 +1,135 @@
+"""What the searches of one solve share: the best plan, the proved bound, and the columns."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+
+from bnp.search.mixes import Cheapest, Need, Range, cheapest_mix
+from feasibility._native import Load
+from feasibility.loader import Loader
+from instances.solution import Progress
+from pricing.pool import Pool
+from pricing.protocol import Column
+
+# Each load with the number of bins that hold it.
+Plan = list[tuple[Load, int]]
+
+# A search works in short slices, and gives way after each.
+Search = Iterator[None]
+
+
+class Board:
+    """Every objective is minimised here: the cost, the value left out, or the height.
+
+    Until there is a complete plan, `upper` is more than any plan could reach. A bound that gets
+    there proves that none exists.
+    """
+
+    def __init__(self, loader: Loader, on_progress: Callable[[Progress], object] | None = None):
+        problem = loader.problem
+        self.loader, self.problem, self.limit = loader, problem, loader.limit
+        self.on_progress = on_progress
+        self.demand = problem.demand
+        self.units = sum(self.demand)
+        self.costs = [bin_type.cost for bin_type in problem.bins]
+        self.stock: list[Range] = [
+            (0, self.units if b.available is None else min(b.available, self.units))
+            for b in problem.bins
+        ]
+        self.values = [item.value for item in problem.items]
+        self.total_value = sum(item.value * item.quantity for item in problem.items)
+        self.maximises = problem.objective == "max_value"
+        self.plan: Plan = []
+        self.complete = self.maximises or not self.units
+        self.upper = self._ceiling() + (not self.complete) if self.units else 0
+        self.bound = 0
+        self.needs: list[Need] = []
+        self.pool = Pool(loader)
+        self.history: list[Progress] = []
+        self.nodes = 0
+        self.closed = False
+        self._partial_rank = (0, 0)
+        self._lock = threading.RLock()
+
+    def _ceiling(self) -> int:
+        if self.problem.objective == "min_height":
+            return self.problem.bins[0].size[2]
+        whole_stock = sum(c * high for c, (_, high) in zip(self.costs, self.stock, strict=True))
+        return self.total_value + whole_stock
+
+    @property
+    def proved(self) -> bool:
+        return self.bound >= self.upper
+
+    @property
+    def finished(self) -> bool:
+        return self.proved or self.closed or self.limit.expired
+
+    def offer(self, plan: Plan, source: str) -> bool:
+        """Keeps a plan if it is the best so far. It may leave units out, but has none to spare."""
+        columns = [Column.of(load) for load, _ in plan]
+        self.pool.add(columns)
+        packed = [0] * len(self.demand)
+        for column, (_, copies) in zip(columns, plan, strict=True):
+            for item, count in column.counts:
+                packed[item] += count * copies
+        score = self.score(plan, packed)
+        with self._lock:
+            if self.closed:
+                return False
+            if not self.maximises and packed != self.demand:
+                return self._offer_partial(plan, packed, score)
+            # Under max_value, units of no value may still be packed.
+            if score > self.upper or (score == self.upper and _size(plan) <= _size(self.plan)):
+                return False
+            self.plan, self.upper, self.complete = plan, score, True
+            self._report(source)
+            return True
+
+    def score(self, plan: Plan, packed: Sequence[int]) -> int:
+        if self.maximises:
+            return self.total_value - sum(v * n for v, n in zip(self.values, packed, strict=True))
+        if self.problem.objective == "min_height":
+            return max((load.height for load, _ in plan), default=0)
+        return sum(self.costs[load.bin] * copies for load, copies in plan)
+
+    def _offer_partial(self, plan: Plan, packed: Sequence[int], score: int) -> bool:
+        volume = sum(item.volume * n for item, n in zip(self.problem.items, packed, strict=True))
+        if self.complete or (volume, -score) <= self._partial_rank:
+            return False
+        self.plan, self._partial_rank = plan, (volume, -score)
+        return True
+
+    def prove(self, bound: int, source: str) -> None:
+        """The caller has proved that no plan which beats the best one scores below `bound`."""
+        with self._lock:
+            if min(bound, self.upper) > self.bound and not self.closed:
+                self.bound = min(bound, self.upper)
+                self._report(source)
+
+    def require(self, needs: Sequence[Need], source: str) -> Cheapest:
+        """Adds needs that every plan meets, and proves the cheapest mix of bins that meets all."""
+        with self._lock:
+            self.needs = [*self.needs, *needs]
+        cheapest = cheapest_mix(self.costs, self.stock, self.needs, self.upper)
+        self.prove(cheapest.bound, source)
+        return cheapest
+
+    def close(self) -> None:
+        """Turns away whatever a search that is still winding down might bring."""
+        with self._lock:
+            self.closed = True
+
+    def shown(self, score: int) -> int | float:
+        """A score in the user's terms."""
+        return self.problem.score(self.total_value - score if self.maximises else score)
+
+    def _report(self, source: str) -> None:
+        objective = self.shown(self.upper) if self.complete else None
+        bound = self.shown(self.bound) if self.complete or not self.proved else None
+        self.history.append(Progress(round(self.limit.elapsed, 6), objective, bound, source))
+        if self.on_progress is not None:
+            self.on_progress(self.history[-1])
+
+
+def _size(plan: Plan) -> int:
+    return sum(len(load) * copies for load, copies in plan)

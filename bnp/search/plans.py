@@ -1,0 +1,94 @@
+"""Builds plans bin by bin."""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+from typing import Self
+
+from bnp.search.board import Board, Plan
+from feasibility._native import Load
+
+# A first plan is worth this much more than the time limit.
+GRACE_SECONDS = 0.08
+
+
+class Draft:
+    """A plan in the making, with the units and the stock that it leaves."""
+
+    def __init__(self, board: Board, stock: Sequence[int] | None = None) -> None:
+        self.board = board
+        self.plan: Plan = []
+        self.left = list(board.demand)
+        self.units_left = board.units
+        self.stock = list(stock or (high for _, high in board.stock))
+        self.cost = 0
+
+    def copy(self) -> Self:
+        twin = copy(self)
+        twin.plan, twin.left, twin.stock = self.plan[:], self.left[:], self.stock[:]
+        return twin
+
+    def add(self, load: Load, most: int) -> int:
+        """Adds as many whole copies of a load as are wanted, up to `most`. Returns how many."""
+        counts = load.counts
+        copies = min(most, self.stock[load.bin], *(self.left[t] // n for t, n in counts))
+        if copies:
+            self.plan.append((load, copies))
+            self.stock[load.bin] -= copies
+            self.units_left -= copies * len(load)
+            self.cost += copies * self.board.costs[load.bin]
+            for item, count in counts:
+                self.left[item] -= copies * count
+        return copies
+
+    def add_trimmed(self, loads: Iterable[tuple[Load, int]]) -> Self:
+        """Adds loads that may hold more than is wanted, without their surplus."""
+        for load, copies in loads:
+            while copies and self.stock[load.bin]:
+                part = self.board.loader.trim(load, self.left)
+                if part is None:
+                    break
+                copies -= self.add(part, copies)
+        return self
+
+    def complete(self, work: int = 0) -> Self:
+        """Fills bin after bin with the best value for money. Returns the best ending on the way."""
+        board = self.board
+        values = _greedy_values(board)
+        best: Self | None = None
+        while self.units_left and board.limit.seconds_left > -GRACE_SECONDS and not board.closed:
+            loads = self._fill_each_type(values, work)
+            if not loads:
+                break
+            for load in loads:
+                cost = self.cost + board.costs[load.bin]
+                if len(load) == self.units_left and (best is None or cost < best.cost):
+                    best = self.copy()
+                    best.add(load, 1)
+            load = loads[0] if len(loads) == 1 else max(loads, key=lambda x: self._merit(x, values))
+            copies = min(self.left[item] // count for item, count in load.counts)
+            # The last copy waits a turn, since a smaller bin may then take all that is left.
+            self.add(load, max(1, copies - (len(loads) > 1)))
+            if best is not None and self.cost >= best.cost:
+                break
+        return self if best is None or (not self.units_left and self.cost < best.cost) else best
+
+    def _fill_each_type(self, values: Sequence[float], work: int) -> list[Load]:
+        loads: list[Load] = []
+        for index, stock in enumerate(self.stock):
+            if stock and not (loads and self.board.limit.expired):
+                loads += self.board.loader.fill(index, values, self.left, work)
+        return loads
+
+    def _merit(self, load: Load, values: Sequence[float]) -> tuple[float, float]:
+        value = sum(values[item] * count for item, count in load.counts)
+        return value / (self.board.costs[load.bin] or 1e-9), value
+
+    def offer(self, source: str) -> bool:
+        return self.board.offer(self.plan, source)
+
+
+def _greedy_values(board: Board) -> list[float]:
+    if board.maximises:
+        return [value or 1e-9 for value in map(float, board.values)]
+    # Large items first: the small ones are easier to place later.
+    return [volume**1.15 for volume in board.loader.volumes]

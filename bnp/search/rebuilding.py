@@ -1,0 +1,59 @@
+"""Plans from the native searches over many bins: ruin and recreate, and perfect fills."""
+
+from bnp.search.board import Board, Search
+from bnp.search.mixes import Need
+from bnp.search.one_bin import efforts
+from feasibility import _native
+from feasibility._native import Verdict
+from feasibility.cargo import WORK_PER_SECOND
+from pricing.protocol import Column
+
+SLICE = WORK_PER_SECOND // 40
+HARVEST = 100
+
+
+def ruin_and_recreate(board: Board) -> Search:
+    loader = board.loader
+    stock = [high for _, high in board.stock]
+    costs = [float(cost) or 1e-9 for cost in board.costs]
+    rebuilder = _native.Rebuilder(loader.cargo, loader.holds, costs, stock, loader.seed())
+    known = None
+    while True:
+        with loader.timed("ruin and recreate"):
+            if board.plan is not known:
+                known = board.plan
+                rebuilder.start([load for load, copies in known for _ in range(copies)])
+            loads = rebuilder.run(board.limit, SLICE)
+            if loads or not board.complete:
+                plan = [(load, 1) for load in loader.accepted(loads or rebuilder.best())]
+                board.offer(plan, "ruin and recreate")
+            board.pool.add(map(Column.of, loader.accepted(rebuilder.harvest(HARVEST))))
+        yield
+
+
+def perfect_fill(board: Board) -> Search:
+    """For one bin type, when the bound can only be met with no gap in any bin."""
+    loader, bin_type = board.loader, board.problem.bins[0]
+    volume = sum(item.volume * item.quantity for item in board.problem.items)
+    bins, gap = divmod(volume, bin_type.volume or volume + 1)
+    counts = list(enumerate(board.demand))
+    for effort in efforts():
+        if gap or not board.bound <= bins * bin_type.cost < board.upper:
+            return
+        with loader.timed("perfect fill"):
+            verdict, loads = _native.tile(
+                loader.cargo,
+                loader.holds[0],
+                counts,
+                bins,
+                board.limit,
+                SLICE * effort,
+                loader.seed(),
+            )
+        if verdict == Verdict.fits:
+            board.offer([(load, 1) for load in loader.accepted(loads)], "perfect fill")
+        elif verdict == Verdict.refuted:
+            board.require([Need(bins + 1, [1])], "perfect fill")
+        if verdict != Verdict.unknown:
+            return
+        yield

@@ -1,0 +1,98 @@
+#include "subsets/knapsack_bound.hpp"
+
+namespace bnp {
+namespace {
+
+constexpr std::size_t kMostRows = 16;
+
+double share_in(const Row& row, const Article& article) {
+    double share = 0;
+    for (const auto& [type, count] : article.parts) share += row[type] * count;
+    return share;
+}
+
+// Returns the value that fills `room`, and the value per share of the entry that is cut.
+template <class Entries, class IsOpen>
+std::pair<double, double> fill(const Entries& entries, double room, IsOpen is_open, Work& steps) {
+    double value = 0;
+    for (const auto& entry : entries) {
+        ++steps;
+        if (!is_open(entry.article)) continue;
+        if (entry.share * entry.most > room) {
+            const double price = entry.value / entry.share;
+            return {value + price * room, price};
+        }
+        room -= entry.share * entry.most;
+        value += entry.value * entry.most;
+    }
+    return {value, 0};
+}
+
+}  // namespace
+
+KnapsackBound::KnapsackBound(const std::vector<Article>& articles, const std::vector<Row>& rows)
+    : articles_(articles), marks_(articles.size()) {
+    std::vector<std::vector<Entry>> orders;
+    std::vector<std::pair<double, std::size_t>> ranking;
+    Work steps = 0;
+    for (const Row& row : rows) {
+        orders.push_back(by_density(row));
+        const auto [value, price] = fill(orders.back(), 1, [](int) { return true; }, steps);
+        if (price > 0 || ranking.empty()) ranking.emplace_back(value, orders.size() - 1);
+    }
+    std::ranges::sort(ranking);
+    ranking.resize(std::min(ranking.size(), kMostRows));
+    rows_ = static_cast<int>(ranking.size());
+    for (const auto& [value, row] : ranking) orders_.push_back(std::move(orders[row]));
+    for (const Article& article : articles) {
+        for (const auto& [value, row] : ranking) shares_.push_back(share_in(rows[row], article));
+    }
+}
+
+std::vector<KnapsackBound::Entry> KnapsackBound::by_density(const Row& row) const {
+    std::vector<Entry> entries;
+    for (int index = 0; index < static_cast<int>(articles_.size()); ++index) {
+        const Article& article = articles_[index];
+        if (article.value <= 0) continue;
+        entries.push_back(
+            {index, article.most, share_in(row, article), static_cast<double>(article.value)});
+    }
+    std::ranges::stable_sort(entries, {}, [](const Entry& e) { return e.share / e.value; });
+    return entries;
+}
+
+int KnapsackBound::how_many(int article, const double* room) const {
+    const double* share = shares(article);
+    int count = articles_[article].most;
+    for (int row = 0; row < rows_ && count > 0; ++row) {
+        if (share[row] * count <= room[row]) continue;
+        count = share[row] > room[row] ? 0 : static_cast<int>(room[row] / share[row]);
+    }
+    return count;
+}
+
+bool KnapsackBound::may_exceed(std::span<const int> open, const double* room, double needed,
+                               double* prices, Work& steps) {
+    ++mark_;
+    double everything = 0;
+    for (const int index : open) {
+        marks_[index] = mark_;
+        const Article& article = articles_[index];
+        everything += std::max(0.0, static_cast<double>(article.value)) * article.most;
+    }
+    if (everything <= needed) return false;
+    const auto is_open = [this](int article) { return marks_[article] == mark_; };
+    Work scanned = 0;
+    bool may = true;
+    for (int turn = 0; turn < rows_ && may; ++turn) {
+        const int row = (last_to_prune_ + turn) % rows_;
+        const auto [value, price] = fill(orders_[row], std::max(room[row], 0.0), is_open, scanned);
+        prices[row] = price;
+        may = value > needed;
+        if (!may) last_to_prune_ = row;
+    }
+    steps += scanned / 4;
+    return may;
+}
+
+}  // namespace bnp

@@ -1,0 +1,55 @@
+// What the articles that are still open can add to a bin, by a fractional knapsack on each row.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/budget.hpp"
+#include "core/cargo.hpp"
+#include "subsets/rows.hpp"
+
+namespace bnp {
+
+// What the enumeration picks from: one unit of a type, or a whole group.
+struct Article {
+    Counts parts;
+    std::int64_t value = 0;
+    int most = 1;
+};
+
+class KnapsackBound {
+  public:
+    // Keeps the rows that bound these articles best.
+    KnapsackBound(const std::vector<Article>& articles, const std::vector<Row>& rows);
+
+    int rows() const { return rows_; }
+    const double* shares(int article) const { return &shares_[std::size_t{1} * article * rows_]; }
+
+    // How many of an article the rows have room for.
+    int how_many(int article, const double* room) const;
+
+    // Whether `open` might add more than `needed`. If so, `prices` gets each row's critical
+    // value per share: its Lagrange multiplier.
+    bool may_exceed(std::span<const int> open, const double* room, double needed, double* prices,
+                    Work& steps);
+
+  private:
+    struct Entry {
+        int article;
+        int most;
+        double share;
+        double value;
+    };
+
+    std::vector<Entry> by_density(const Row& row) const;
+
+    const std::vector<Article>& articles_;
+    int rows_ = 0;
+    std::vector<double> shares_;
+    std::vector<std::vector<Entry>> orders_;
+    std::vector<std::uint64_t> marks_;
+    std::uint64_t mark_ = 0;
+    int last_to_prune_ = 0;
+};
+
+}  // namespace bnp

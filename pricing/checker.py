@@ -1,0 +1,130 @@
+"""Checks candidate columns in three dimensions, and turns each refutation into cuts."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from feasibility import _native
+from feasibility._native import Verdict
+from feasibility.cargo import Counts
+from feasibility.loader import Loader
+from pricing.cuts import CutPool, dominates, exchanged
+from pricing.protocol import Column
+
+WORK = 50_000
+SEPARATE_FROM_EFFORT = 4
+MOST_SHRINKS = 24
+MOST_EXCHANGES = 20
+VIOLATED = 1 + 1e-9
+
+
+class Checker:
+    """For one thread. With `plain`, only the oracle judges, as in Hansen's paper."""
+
+    def __init__(self, loader: Loader, *, plain: bool = False) -> None:
+        self.loader = loader
+        self.pools = [CutPool() for _ in loader.holds]
+        self._plain = plain
+        self._enumerators: dict[int, _native.Enumerator] = {}
+        self._separated: dict[Column, int] = {}
+
+    def enumerator(self, index: int) -> _native.Enumerator:
+        """The native enumerator of a bin type, which is told of every cut."""
+        if index not in self._enumerators:
+            loader = self.loader
+            self._enumerators[index] = _native.Enumerator(
+                loader.cargo, loader.holds[index], loader.oracle(index)
+            )
+        return self._enumerators[index]
+
+    def check(self, column: Column, effort: int, *, partial: bool = False) -> Verdict:
+        """Gives the column its load if it fits, and cuts it off if it does not.
+
+        A `partial` column stands for any load that holds it, so stacking rules do not count.
+        """
+        with self.loader.timed("oracle"):
+            if self._is_cut_off(column):
+                return Verdict.refuted
+            verdict = self._judge(column, WORK * effort, partial)
+            if verdict == Verdict.refuted:
+                self._cut(column.bin, self._shrunk(column, WORK * effort // 4))
+            elif verdict == Verdict.excluded:
+                self._exclude(column)
+        if verdict in (Verdict.refuted, Verdict.unknown) and not self._plain:
+            hard = verdict == Verdict.unknown and effort >= SEPARATE_FROM_EFFORT
+            if self._find_row(column, effort if hard else 0):
+                return Verdict.refuted
+        return verdict
+
+    def _is_cut_off(self, column: Column) -> bool:
+        pool = self.pools[column.bin]
+        return pool.covers(column.counts) or any(_violates(column, row) for row in pool.rows)
+
+    def _judge(self, column: Column, work: int, partial: bool) -> Verdict:
+        loader, index, counts = self.loader, column.bin, column.counts
+        if partial and (loader.problem.stacking or loader.accept):
+            return loader.oracle(index).relaxed(counts, loader.limit, work)
+        verdict, column.load = loader.decide(index, counts, work)
+        if verdict == Verdict.unknown and not self._plain:
+            column.load = loader.pack(index, counts, work // 2)
+            if column.load is not None:
+                loader.oracle(index).remember(column.load)
+                return Verdict.fits
+        return verdict
+
+    def _shrunk(self, column: Column, work: int) -> Counts:
+        """Takes out the smallest units for as long as the rest is still refuted."""
+        oracle, counts = self.loader.oracle(column.bin), column.counts
+        tries = MOST_SHRINKS
+        for item in sorted(dict(counts), key=self.loader.volumes.__getitem__):
+            while tries and item in dict(counts) and (fewer := exchanged(counts, item)):
+                tries -= 1
+                if oracle.relaxed(fewer, self.loader.limit, work) != Verdict.refuted:
+                    break
+                counts = fewer
+        return counts
+
+    def _cut(self, index: int, counts: Counts) -> None:
+        """Adds the cut, and those in which a dominating item stands in for one of its own."""
+        problem, admits = self.loader.problem, self.loader.holds[index].admits
+        have = dict(counts)
+        stand_ins = (
+            exchanged(counts, small, large)
+            for small in have
+            for large, item in enumerate(problem.items)
+            if large != small and admits[small] and have.get(large, 0) < item.quantity
+            if dominates(item, problem.items[small])
+        )
+        # The enumerator asks the oracle about stand-ins sooner than they are listed here.
+        listed = not problem.stacking and (self._plain or len(problem.items) <= 10)
+        for cut in (counts, *islice(stand_ins, MOST_EXCHANGES * listed)):
+            if self.pools[index].add(cut):
+                self.loader.cuts += 1
+                self.enumerator(index).add_cut(cut)
+
+    def _exclude(self, column: Column) -> None:
+        if column.counts not in self.pools[column.bin].excluded:
+            self.loader.cuts += 1
+            self.pools[column.bin].excluded.append(column.counts)
+            self.enumerator(column.bin).exclude(column.counts)
+
+    def _find_row(self, column: Column, effort: int) -> bool:
+        """Looks for a conservative scale that the column breaks: one row cuts off many."""
+        loader, hold = self.loader, self.loader.holds[column.bin]
+        with loader.timed("scales"):
+            row: list[float] | None = _native.tightest_scale(loader.cargo, hold, column.counts)
+            if row and not _violates(column, row) and effort > 8 * self._separated.get(column, 0):
+                from pricing.separation import separate
+
+                self._separated[column] = effort
+                row = separate(loader, column, effort)
+            if not row or not _violates(column, row):
+                return False
+            self.loader.cuts += 1
+            self.pools[column.bin].rows.append(row)
+            self.enumerator(column.bin).add_row(row)
+            self._cut(column.bin, column.counts)
+            return True
+
+
+def _violates(column: Column, row: Sequence[float]) -> bool:
+    return sum(row[item] * count for item, count in column.counts) > VIOLATED

@@ -1,0 +1,52 @@
+"""Pricers that find packed columns quickly, and prove nothing."""
+
+from collections.abc import Iterable
+
+from feasibility import _native
+from feasibility._native import Load
+from feasibility.loader import Loader
+from pricing.protocol import Column, Priced, Prices
+
+WORK = 100_000
+COLUMNS_A_ROUND = 8
+
+
+class BeamPricer:
+    """The block-building beam search, with duals for values."""
+
+    def __init__(self, loader: Loader) -> None:
+        self._loader = loader
+
+    def price(self, prices: Prices, effort: int) -> Priced:
+        with self._loader.timed("heuristic pricing"):
+            values = list(map(float, prices.values))
+            loads = self._loader.fill(
+                prices.bin, values, prices.limits, WORK * effort, COLUMNS_A_ROUND
+            )
+            return _wanted(prices, loads)
+
+
+class CornerPricer:
+    """Hansen's section 3.3: a search over corner points that narrows at each level."""
+
+    def __init__(self, loader: Loader) -> None:
+        self._loader = loader
+
+    def price(self, prices: Prices, effort: int) -> Priced:
+        loader = self._loader
+        with loader.timed("heuristic pricing"):
+            loads = _native.corner_columns(
+                loader.cargo,
+                loader.holds[prices.bin],
+                list(map(float, prices.values)),
+                prices.limits,
+                loader.limit,
+                WORK * effort,
+                loader.seed(),
+                COLUMNS_A_ROUND,
+            )
+            return _wanted(prices, loader.accepted(loads))
+
+
+def _wanted(prices: Prices, loads: Iterable[Load]) -> Priced:
+    return Priced([column for column in map(Column.of, loads) if prices.wants(column)])

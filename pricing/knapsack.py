@@ -1,0 +1,80 @@
+"""Hansen's exact pricer: solve the knapsack, check its answer in 3D, cut it off, and again."""
+
+from typing import Any
+
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING
+
+from feasibility._native import Verdict
+from pricing.checker import Checker
+from pricing.knapsack_model import KnapsackModel
+from pricing.protocol import Column, Priced, Prices
+
+NODES = 500
+ROUNDS = 20
+LONGEST_SOLVE = 1e9
+
+
+class KnapsackPricer:
+    def __init__(self, checker: Checker) -> None:
+        self._checker = checker
+        self._loader = checker.loader
+
+    def price(self, prices: Prices, effort: int) -> Priced:
+        pool = self._checker.pools[prices.bin]
+        partial = list(prices.limits) != self._loader.problem.demand
+        with self._loader.timed("knapsack"):
+            knapsack = KnapsackModel(self._loader, prices, pool)
+            self._configure(knapsack.model, effort)
+        upper = None
+        for _ in range(ROUNDS * effort):
+            if self._loader.limit.expired:
+                break
+            with self._loader.timed("knapsack"):
+                knapsack.add_cuts(pool)
+                column, upper, complete = self._solve(knapsack, prices)
+            if column is None:
+                return Priced([], upper, complete)
+            if self._checker.check(column, effort, partial=partial) in (
+                Verdict.fits,
+                Verdict.unknown,
+            ):
+                return Priced([column], upper, complete)
+        return Priced([], upper)
+
+    def _configure(self, model: Any, effort: int) -> None:
+        model.hideOutput()
+        model.setHeuristics(SCIP_PARAMSETTING.FAST)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        model.setPresolve(SCIP_PARAMSETTING.FAST)
+        model.setParams({"misc/catchctrlc": False, "misc/usesymmetry": 0})
+        model.setParam("limits/nodes", NODES * effort)
+        limit = self._loader.limit
+
+        def stop_at_limit(running: Any, _event: Any) -> None:
+            if limit.expired:
+                running.interruptSolve()
+
+        model.attachEventHandlerCallback(stop_at_limit, [SCIP_EVENTTYPE.NODESOLVED])
+
+    def _solve(
+        self, knapsack: KnapsackModel, prices: Prices
+    ) -> tuple[Column | None, int | None, bool]:
+        """The best multiset if it is wanted, a bound, and whether the search was completed."""
+        model, limit = knapsack.model, self._loader.limit
+        # Set short of the next whole worth by the margin, so that "infeasible" proves the floor.
+        model.setObjlimit((prices.floor + 0.5 - knapsack.margin) / knapsack.unit)
+        model.setParam("limits/time", min(max(limit.seconds_left, 0), LONGEST_SOLVE))
+        model.optimizeNogil()
+        limit.charge(300_000 + 3_000 * (model.getNLPIterations() if model.getNNodes() else 0))
+        status, dual = model.getStatus(), model.getDualbound()
+        column, upper = None, None
+        if status == "infeasible":
+            upper = prices.floor
+        elif status in ("optimal", "nodelimit") and not model.isInfinity(abs(dual)):
+            upper = max(prices.floor, int(dual * knapsack.unit * (1 + 1e-6) + knapsack.margin))
+        if status != "infeasible" and model.getNSols():
+            counts = ((item, round(model.getVal(x))) for item, x in knapsack.units.items())
+            column = Column(prices.bin, tuple(part for part in counts if part[1]))
+        model.freeTransform()
+        wanted = column if column and prices.wants(column) else None
+        return wanted, upper, status in ("optimal", "infeasible")

@@ -1,0 +1,97 @@
+"""Every packed column that any search has found, and a pricer that draws on them."""
+
+import threading
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from feasibility.loader import Loader
+from pricing.protocol import Column, Priced, Prices
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+MOST_PLACEMENTS = 600_000
+COLUMNS_A_ROUND = 60
+
+
+class Pool:
+    """Shared by all threads. When it is full, the older half goes."""
+
+    def __init__(self, loader: Loader) -> None:
+        self.found = 0
+        self._loader = loader
+        self._lock = threading.Lock()
+        self._clear()
+
+    def _clear(self) -> None:
+        self._known: set[Column] = set()
+        self._shelves = [_Shelf() for _ in self._loader.holds]
+        self._placements = 0
+
+    def add(self, columns: Iterable[Column]) -> None:
+        with self._lock:
+            for column in columns:
+                if column.load is not None and column not in self._known:
+                    self.found += 1
+                    self._store(column)
+            if self._placements > MOST_PLACEMENTS:
+                kept = [c for s in self._shelves for c in s.columns[(len(s.columns) + 1) // 2 :]]
+                self._clear()
+                for column in kept:
+                    self._store(column)
+
+    def _store(self, column: Column) -> None:
+        self._known.add(column)
+        self._shelves[column.bin].add(column)
+        self._placements += len(column.load or ())
+
+    def best(self, prices: Prices, most: int) -> list[Column]:
+        """The columns whose units within the limits are worth most, if more than the floor."""
+        with self._lock:
+            shelf = self._shelves[prices.bin]
+            if not shelf.columns:
+                return []
+            worths = shelf.worths(prices.values, prices.limits)
+            self._loader.limit.charge(3_000 + len(shelf.items))
+            hope = sum(bonus for _, bonus in prices.terms if bonus > 0)
+            (rich,) = (worths > prices.floor - hope).nonzero()
+            order = rich[(-worths[rich]).argsort(kind="stable")[:most]]
+            return [shelf.columns[index] for index in order.tolist()]
+
+    def price(self, prices: Prices, effort: int) -> Priced:
+        with self._loader.timed("pool"):
+            best = self.best(prices, COLUMNS_A_ROUND)
+            columns = (trimmed(self._loader, column, prices.limits) for column in best)
+            return Priced([column for column in columns if column and prices.wants(column)])
+
+
+def trimmed(loader: Loader, column: Column, limits: Sequence[int]) -> Column | None:
+    """As much of a column as the limits allow. A candidate is kept whole or not at all."""
+    if all(count <= limits[item] for item, count in column.counts):
+        return column
+    load = None if column.load is None else loader.trim(column.load, limits)
+    return None if load is None else Column.of(load)
+
+
+class _Shelf:
+    """The columns of one bin type, in flat arrays."""
+
+    def __init__(self) -> None:
+        self.columns: list[Column] = []
+        self.starts, self.items, self.counts = array("i"), array("i"), array("i")
+
+    def add(self, column: Column) -> None:
+        self.columns.append(column)
+        self.starts.append(len(self.items))
+        for item, count in column.counts:
+            self.items.append(item)
+            self.counts.append(count)
+
+    def worths(self, values: Sequence[int], limits: Sequence[int]) -> "NDArray[np.int64]":
+        import numpy as np
+
+        items = np.array(self.items)
+        counts = np.minimum(np.array(self.counts), np.array(limits)[items])
+        return np.add.reduceat(np.array(values, np.int64)[items] * counts, np.array(self.starts))
