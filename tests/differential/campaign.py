@@ -43,9 +43,10 @@ def run(seeds, most, shown):
     tally = defaultdict(Counter)
     for seed in seeds:
         rng = random.Random(seed)
-        instance, options = random_instance(rng, most=most), trial.random_options(rng)
+        instance = random_instance(rng, most=most)
+        options = trial.random_options(rng, instance)
         result, detail = outcome(instance, options)
-        work = "ample" if options["work_limit"] == trial.AMPLE_WORK else "scant"
+        work = "scant" if options["work_limit"] in trial.SCANT_WORK else "ample"
         rules = "stacking" if instance.has_stacking_rules else "geometric"
         tally[options["method"], work, rules][result] += 1
         if result == "FAULT" or (result in shown and work == "ample"):

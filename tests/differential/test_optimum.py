@@ -29,7 +29,7 @@ def test_tiny_instances_are_proved(objective, pattern, data):
 @seeded(30)
 @given(instance=instances(), rng=st.randoms())
 def test_claims_are_true_under_any_options(method, instance, rng):
-    solution = trial.solve(instance, **trial.random_options(rng) | {"method": method})
+    solution = trial.solve(instance, **trial.random_options(rng, instance) | {"method": method})
     if solution is not None:
         trial.assert_true_claims(instance, solution, whole.optimum(instance))
 

@@ -4,25 +4,29 @@ import bnp
 from feasibility.verify import verify
 from tests.reference.grid import exact
 
-# In nominal seconds. The small ones stop the search in each of its phases in turn.
-AMPLE_WORK = 0.5
+# In nominal seconds. These stop the search in each of its phases in turn.
 SCANT_WORK = (1e-7, 1e-5, 1e-4, 1e-3, 1e-2)
 
 
-def random_options(rng):
+def ample_work(instance):
+    """Under stacking rules there may be no proof to find, and then all of it is spent."""
+    return 0.03 if instance.has_stacking_rules else 0.5
+
+
+def random_options(rng, instance):
     """Keywords of `bnp.solve`. Most trials get the defaults and enough work for a proof."""
     return {
         "method": rng.choice(("auto",) * 8 + ("hansen", "direct")),
         "branching": rng.choice(("half", "one")),
         "threads": rng.choice((1, 1, 1, 2, 3)),
         "seed": rng.randint(0, 3),
-        "work_limit": rng.choice((AMPLE_WORK,) * 8 + SCANT_WORK),
+        "work_limit": rng.choice((ample_work(instance),) * 8 + SCANT_WORK),
     }
 
 
 def solve(instance, **options):
     """A verified solution, or None if the method is one that does not take such an instance."""
-    options = {"threads": 1, "work_limit": AMPLE_WORK} | options
+    options = {"threads": 1, "work_limit": ample_work(instance)} | options
     try:
         solution = bnp.solve(instance, time_limit=None, **options)
     except bnp.InputError:

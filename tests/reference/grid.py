@@ -1,11 +1,17 @@
 """An instance's sides in steps of a grid on which some best plan lies."""
 
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd
 
 
 def exact(number):
-    return Fraction(str(number))
+    return _decimal(str(number))
+
+
+@lru_cache(maxsize=4096)
+def _decimal(text):
+    return Fraction(text)
 
 
 class Grid:
@@ -17,14 +23,15 @@ class Grid:
             item.max_load is not None or item.max_pressure is not None or not item.stackable
             for item in items
         )
-        sides = (side for record in (*instance.bins, *items) for side in record.sides)
+        sides = {side for record in (*instance.bins, *items) for side in record.sides}
         divisor = gcd(*(int(exact(side) * 10**6) for side in sides))
         if self.stacking:
             divisor = max(10**k for k in range(7) if divisor % 10**k == 0)
         self.step = Fraction(divisor, 10**6)
+        self._steps = {side: int(exact(side) / self.step) for side in sides}
 
     def size(self, record):
-        return tuple(int(exact(side) / self.step) for side in record.sides)
+        return tuple(self._steps[side] for side in record.sides)
 
     def orientations(self, item):
         named = dict(zip("lwh", self.size(item), strict=True))

@@ -3,8 +3,10 @@
 A box is given as the list of sizes that it may take. A packing is a list of (corner, size).
 """
 
+from functools import lru_cache
 from itertools import combinations, product
 from math import prod
+from operator import mul
 
 
 def pack(bin_size, boxes, pattern="general", on_floor=()):
@@ -18,21 +20,20 @@ def pack(bin_size, boxes, pattern="general", on_floor=()):
         if not options:
             return True
         box = min(options, key=lambda i: len(options[i]))
+        others = [i for i in options if i != box]
         for cells, place in options[box]:
             packing[box] = place
-            # Equal boxes take their places in one order only.
-            rest = {
-                i: [o for o in places if not o[0] & cells and (o[0] > cells or not equal(i, box))]
-                for i, places in options.items()
-                if i != box
-            }
-            if all(rest.values()) and obeys(list(packing.values()), pattern) and extend(rest):
-                return True
+            if obeys(list(packing.values()), pattern):
+                rest = {i: beside(cells, options[i], kinds[i] == kinds[box]) for i in others}
+                if all(rest.values()) and extend(rest):
+                    return True
             del packing[box]
         return False
 
-    def equal(i, j):
-        return kinds[i] == kinds[j]
+    def beside(cells, options, equal):
+        # Equal boxes take their places in one order only.
+        least = cells if equal else 0
+        return [option for option in options if not option[0] & cells and option[0] > least]
 
     if not extend({i: places(bin_size, *kind) for i, kind in enumerate(kinds)}):
         return None
@@ -41,17 +42,21 @@ def pack(bin_size, boxes, pattern="general", on_floor=()):
 
 def places(bin_size, sizes, on_floor=False):
     """Every (cells as a bit mask, (corner, size)) that a box can take in the empty bin."""
+    return [place for size in sizes for place in _places(tuple(bin_size), size, on_floor)]
+
+
+@lru_cache(maxsize=4096)
+def _places(bin_size, size, on_floor):
     strides = [prod(bin_size[:axis]) for axis in range(len(bin_size))]
-    found = []
-    for size in sizes:
-        cells = 1
-        for side, stride in zip(size, strides, strict=True):
-            cells = sum(cells << step * stride for step in range(side))
-        for corner in product(*(range(b - s + 1) for b, s in zip(bin_size, size, strict=True))):
-            if not (on_floor and corner[-1]):
-                offset = sum(c * stride for c, stride in zip(corner, strides, strict=True))
-                found.append((cells << offset, (corner, size)))
-    return found
+    cells = 1
+    for side, stride in zip(size, strides, strict=True):
+        cells = sum(cells << step * stride for step in range(side))
+    corners = product(*(range(b - s + 1) for b, s in zip(bin_size, size, strict=True)))
+    return [
+        (cells << sum(map(mul, corner, strides)), (corner, size))
+        for corner in corners
+        if not (on_floor and corner[-1])
+    ]
 
 
 def is_packing(bin_size, boxes, packing, pattern="general"):
