@@ -125,13 +125,14 @@ def _check(outputs: Outputs, inputs: Sequence[str | None]) -> None:
 
     if outputs.resume and outputs.overwrite:
         raise InputError("give --resume or --overwrite, not both")
+    for path in outputs.lines:
+        if Path(path).suffix.lower() in (".html", ".png", ".xlsx"):
+            raise InputError(f"-o {path}: a batch writes .jsonl and .csv; `bnp view` draws a plan")
     if len(outputs.lines) > 1:
         raise InputError("-o: a batch writes one file of solutions, and any number of .csv tables")
     if outputs.resume and not outputs.resumable:
         raise InputError("--resume needs the file of solutions: add -o OUT.jsonl")
     for path in outputs.output or ():
-        if Path(path).suffix.lower() in (".html", ".png", ".xlsx"):
-            raise InputError(f"-o {path}: a batch writes .jsonl and .csv; `bnp view` draws a plan")
         if path == "-" or is_stream(path):
             continue
         if any(_is_same(path, source) for source in inputs if source):

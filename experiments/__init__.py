@@ -1,0 +1,1 @@
+"""The papers' tables and the comparison with peers: `python -m experiments list`."""

@@ -1,0 +1,18 @@
+"""The experiments, one a module."""
+
+from experiments.studies import (
+    benchmarks,
+    ivancic,
+    knapsack,
+    mpv,
+    online,
+    pallets,
+    patterns,
+    peers,
+    scaling,
+    throughput,
+)
+
+_PAPERS = (ivancic, pallets, online, mpv, patterns, knapsack)
+_OTHERS = (peers, scaling, throughput, benchmarks)
+EXPERIMENTS = {module.EXPERIMENT.name: module.EXPERIMENT for module in (*_PAPERS, *_OTHERS)}

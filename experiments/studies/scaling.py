@@ -1,0 +1,74 @@
+"""Time, gap and memory as instances grow and threads are added."""
+
+import dataclasses
+from collections.abc import Iterator
+from functools import partial
+
+from bnp.batch.pools import usable_cores
+from experiments import data
+from experiments.declare import Experiment, Settings, Trial
+from experiments.measures import solving
+from experiments.rows import Rows
+from experiments.tables import Table, percent
+from instances.formats import Entry
+from instances.model import Bin, Instance, Item
+
+UNLIKE = "8"
+ITEMS = (10, 30, 100, 300, 1_000, 3_000, 10_000)
+QUANTITIES = (10, 100, 1_000, 10_000, 100_000, 1_000_000)
+THREADED_ITEMS, THREADED_DRAWS = 60, range(1, 4)
+CARTONS = ((600, 400, 310), (430, 330, 270), (380, 290, 440), (290, 210, 190), (520, 350, 150))
+TITLES = {
+    "items": "Unlike items (class 8 of Martello et al.)",
+    "units": f"Like items: {len(CARTONS)} carton types on pallets",
+    "threads": f"Threads, on {THREADED_ITEMS} unlike items",
+}
+
+
+def trials(settings: Settings) -> Iterator[Trial]:
+    for count in ITEMS:
+        entry = data.drawn(f"items-{count}", UNLIKE, settings.seed, items=count)
+        yield solving(entry, "items", settings, {"size": count})
+    for quantity in QUANTITIES:
+        units = quantity * len(CARTONS)
+        entry = Entry(f"units-{units}", partial(_cartons, quantity))
+        yield solving(entry, "units", settings, {"size": units})
+    for threads in (2**power for power in range(usable_cores().bit_length())):
+        with_threads = dataclasses.replace(settings, threads=threads)
+        for draw in THREADED_DRAWS:
+            seed = data.seed_of(settings, draw)
+            entry = data.drawn(f"threads-{threads}-{draw}", UNLIKE, seed, items=THREADED_ITEMS)
+            yield solving(entry, "threads", with_threads, {"size": threads})
+
+
+def _cartons(quantity: int) -> Instance:
+    items = [Item(f"carton-{n}", *sides, quantity=quantity) for n, sides in enumerate(CARTONS, 1)]
+    return Instance([Bin("pallet", 1200, 800, 1500)], items)
+
+
+def tables(rows: Rows) -> Iterator[Table]:
+    for (series,), ours in rows.by("series").items():
+        body = [
+            {
+                series: size,
+                "bins": group.total("objective"),
+                "bound": group.total("bound"),
+                "gap %": percent(group.mean("gap")),
+                "s to best": group.mean("best_seconds"),
+                "s": group.mean("seconds"),
+                "peak MB": group.most("memory"),
+            }
+            for (size,), group in ours.by("size").items()
+        ]
+        several = f"Sums and means are over {len(THREADED_DRAWS)} draws." * (series == "threads")
+        yield Table(series, TITLES[series], body, [several])
+
+
+EXPERIMENT = Experiment(
+    "scaling",
+    "time, gap and memory against items, quantities and threads",
+    trials,
+    tables,
+    quick=r"items-10$|units-50$|threads-[12]-1",
+    alone=True,
+)
