@@ -7,11 +7,14 @@ is one line of JSON, and the exit status is 1 if there is any.
 """
 
 import argparse
+import faulthandler
+import os
 import random
 import sys
-import time
 import warnings
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from multiprocessing import get_context
 
 from instances.decimals import to_json
 from tests.differential import trial
@@ -19,6 +22,7 @@ from tests.reference import whole
 from tests.reference.makers import random_instance
 
 OUTCOMES = ("proved", "unproved", "missed", "refused", "FAULT")
+HANG_SECONDS = 120
 
 
 def outcome(instance, options):
@@ -38,14 +42,38 @@ def outcome(instance, options):
     return trial.shortfall(solution, optimum) or "proved", figures
 
 
+def watched_outcome(instance, options):
+    """A crash or a hang prints where it happened, and ends the process."""
+    faulthandler.enable()
+    faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
+    return outcome(instance, options)
+
+
+def draw(seed, most):
+    rng = random.Random(seed)
+    instance = random_instance(rng, most=most)
+    return instance, trial.random_options(rng, instance)
+
+
+def outcomes(seeds, most):
+    """Runs the trials in a worker, so that the campaign outlives a crash in native code."""
+    seeds = deque(seeds)
+    while seeds:
+        with ProcessPoolExecutor(1, get_context("spawn")) as worker:
+            while seeds:
+                seed = seeds.popleft()
+                case = draw(seed, most)
+                try:
+                    yield seed, *case, *worker.submit(watched_outcome, *case).result()
+                except BrokenExecutor:
+                    yield seed, *case, "FAULT", "the process crashed or hung"
+                    break
+
+
 def run(seeds, most, shown):
     """Outcomes by (method, work, rules). Prints the faults, and the `shown` at ample work."""
     tally = defaultdict(Counter)
-    for seed in seeds:
-        rng = random.Random(seed)
-        instance = random_instance(rng, most=most)
-        options = trial.random_options(rng, instance)
-        result, detail = outcome(instance, options)
+    for seed, instance, options, result, detail in outcomes(seeds, most):
         work = "scant" if options["work_limit"] in trial.SCANT_WORK else "ample"
         rules = "stacking" if instance.has_stacking_rules else "geometric"
         tally[options["method"], work, rules][result] += 1
@@ -70,7 +98,7 @@ def main():
         rows.append((*key, *(counts[name] for name in OUTCOMES)))
     for row in rows:
         print(*(f"{cell:>9}" for cell in row), file=sys.stderr)
-    print(f"{time.process_time():.0f} s of CPU", file=sys.stderr)
+    print(f"{sum(os.times()[:4]):.0f} s of CPU", file=sys.stderr)
     return int(total["FAULT"] > 0)
 
 
