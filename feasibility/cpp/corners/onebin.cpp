@@ -120,7 +120,7 @@ class OneBin {
         return true;
     }
 
-    bool spend(Work work) { return budget_.spend(work * Shapes<Point>::kCost); }
+    bool spend(Work work) { return budget_.spend(4 * work * Shapes<Point>::kCost); }
 
     Shapes<Point> shapes_;  // counts are of the boxes not yet placed
     Budget& budget_;

@@ -60,7 +60,7 @@ class BlockSearch {
         std::vector<Block> front;
     };
 
-    bool spend(Work work) { return budget_.spend(work * Shapes<Point>::kCost); }
+    bool spend(Work work) { return budget_.spend(2 * work * Shapes<Point>::kCost); }
 
     void start() {
         for (int s = 0; s < shapes_.count(); ++s) {

@@ -53,7 +53,7 @@ class TreeSearch {
     using Node = typename CutTree<Point>::Node;
 
     bool stopped() const { return nodes_left_ <= 0 || budget_.exhausted(); }
-    void spend(Work work) { budget_.spend(work * Shapes<Point>::kCost); }
+    void spend(Work work) { budget_.spend(2 * work * Shapes<Point>::kCost); }
 
     bool extend(int depth) {
         if (depth == boxes_) return true;

@@ -1,0 +1,97 @@
+#include "corners/footing.hpp"
+
+#include "corners/onebin.hpp"
+#include "guillotine/guillotine.hpp"
+#include "rules/bearing.hpp"
+
+namespace bnp {
+namespace {
+
+// The most of a box's base that one unit of a type could touch from below.
+Area most_contact(const ItemType& lower, const Size& upper, const Hold& hold) {
+    Area most = 0;
+    for (const Size& size : lower.orientations) {
+        if (!lower.stackable || !fits_in(size, hold.size)) continue;
+        if (size[kUp] + upper[kUp] > hold.size[kUp]) continue;
+        most = std::max(most, Area{std::min(size[0], upper[0])} * std::min(size[1], upper[1]));
+    }
+    return most;
+}
+
+// The less contact a box has, the harder it presses, and the fewer can bear it: repeat till stable.
+bool could_rest(const Cargo& cargo, const Hold& hold, const Counts& counts, int item,
+                const Size& size, Budget& budget) {
+    const Weight weight = cargo.items[item].weight;
+    for (Area contact = Area{size[0]} * size[1]; budget.spend(5 * std::ssize(counts));) {
+        const Burden burden{static_cast<double>(weight) / static_cast<double>(contact), 0};
+        Wide area = 0;
+        Wide strength = 0;
+        std::int64_t supporters = 0;
+        for (const auto& [other, count] : counts) {
+            const ItemType& lower = cargo.items[other];
+            const Area touch = most_contact(lower, size, hold);
+            if (touch == 0 || bears_roughly(lower, burden) == Answer::no) continue;
+            if (weight > 0 && lower.max_load == 0) continue;
+            const int units = count - (other == item ? 1 : 0);
+            area += Wide{touch} * units;
+            strength += Wide{lower.max_load.value_or(weight)} * units;
+            supporters += units;
+        }
+        const Area most = static_cast<Area>(std::min<Wide>(area, contact));
+        const int enough =
+            static_cast<int>(std::min<std::int64_t>(supporters, cargo.min_supporters));
+        if (strength < weight || !enough_support(cargo, {{}, size}, most, enough)) return false;
+        if (most == contact) break;
+        contact = most;
+    }
+    return true;
+}
+
+}  // namespace
+
+std::vector<bool> grounded_items(const Cargo& cargo, const Hold& hold, const Counts& counts,
+                                 Budget& budget) {
+    std::vector<bool> grounded;
+    for (const auto& entry : counts) {
+        const ItemType& type = cargo.items[entry.first];
+        const auto rests = [&](const Size& size) {
+            return fits_in(size, hold.size) &&
+                   could_rest(cargo, hold, counts, entry.first, size, budget);
+        };
+        grounded.push_back(type.floor_only || std::ranges::none_of(type.orientations, rests));
+    }
+    return grounded;
+}
+
+Verdict pack_floor(const Cargo& cargo, const Hold& hold, const Counts& counts, Budget& budget,
+                   Load& load) {
+    Question question{{hold.size[0], hold.size[1]}, {}, {}};
+    for (const auto& [item, count] : counts) {
+        question.add_kind(count);
+        for (const Size& size : cargo.items[item].orientations) {
+            if (fits_in(size, hold.size)) question.add_turn(Sides(size).first(2));
+        }
+    }
+    Packing packing;
+    Verdict verdict = [&] {
+        Budget share(budget, budget.left() / 2);
+        return guillotine_trees(question, share, packing);
+    }();
+    // In two dimensions every packing is a robot packing.
+    if (verdict != Verdict::fits && cargo.pattern != Pattern::guillotine) {
+        verdict = onebin(question, budget, packing);
+    }
+    load = {hold.index, {}};
+    for (int box = 0; box < packing.boxes(); ++box) {
+        const int item = counts[packing.kind[box]].first;
+        const auto matches = [&](const Size& size) {
+            return size[0] == packing.size[2 * box] && size[1] == packing.size[2 * box + 1];
+        };
+        const Size& size = *std::ranges::find_if(cargo.items[item].orientations, matches);
+        load.placed.push_back(
+            {item, Box::at({packing.low[2 * box], packing.low[2 * box + 1], 0}, size)});
+    }
+    return verdict;
+}
+
+}  // namespace bnp
