@@ -33,16 +33,17 @@ class ClusterPool:
             self.close()
             raise
 
-    def capacity(self) -> int:
+    def capacity(self) -> tuple[int, int]:
         if self._jobs:
-            return self._jobs
+            return self._jobs, 0
         if time.monotonic() - self._counted_at > _RECOUNT_SECONDS:
             try:
                 self._threads = sum(self._client.nthreads().values())
             except Exception as error:
                 raise BatchError(f"lost the scheduler: {error}") from error
             self._counted_at = time.monotonic()
-        return 4 * max(1, self._threads)
+        threads = max(1, self._threads)
+        return threads, 3 * threads
 
     def submit(self, job: Job) -> Future[Outcome]:
         settled: Future[Outcome] = Future()

@@ -29,12 +29,12 @@ def execute(
                     raise InputError(duplicate_name(job.name))
                 seen[job.name] = None
                 if job.name not in done:
-                    flight.wait_until_below(pool.capacity())
+                    flight.make_room(*pool.capacity())
                     flight.add(pool.submit(job))
         except InputError:
-            flight.wait_until_below(1)
+            flight.drain()
             raise
-        flight.wait_until_below(1)
+        flight.drain()
     finally:
         flight.abandon()
     return seen
@@ -50,7 +50,7 @@ class _Flight:
     def __init__(self, record: Callable[[Outcome], None]) -> None:
         self._record = record
         self._changed = threading.Condition()
-        self._size = 0
+        self._size = self._awaited = 0
         self._failure: BaseException | None = None
         self._abandoned = False
 
@@ -59,9 +59,15 @@ class _Flight:
             self._size += 1
         future.add_done_callback(self._land)
 
-    def wait_until_below(self, size: int) -> None:
+    def make_room(self, busy: int, waiting: int) -> None:
+        """Once the queue is full, lets half of it go: waking for each job costs more than most."""
+        if self._size >= busy + waiting or self._failure:
+            self.drain(to=busy + waiting // 2 - 1)
+
+    def drain(self, to: int = 0) -> None:
         with self._changed:
-            self._changed.wait_for(lambda: self._size < size or self._failure)
+            self._awaited = to
+            self._changed.wait_for(lambda: self._size <= to or self._failure)
             if self._failure:
                 raise self._failure
 
@@ -79,4 +85,5 @@ class _Flight:
             except BaseException as error:
                 self._failure, self._abandoned = error, True
             self._size -= 1
-            self._changed.notify()
+            if self._size <= self._awaited or self._failure:
+                self._changed.notify()

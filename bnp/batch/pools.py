@@ -9,8 +9,8 @@ from bnp.batch.jobs import Job, Outcome
 
 
 class Pool(Protocol):
-    def capacity(self) -> int:
-        """How many jobs to have in flight, those that wait for a worker included."""
+    def capacity(self) -> tuple[int, int]:
+        """How many jobs can run at once, and how many more should be waiting."""
 
     def submit(self, job: Job) -> Future[Outcome]: ...
 
@@ -26,8 +26,8 @@ class LocalPool:
         self._crew = Crew()
         self._threads = ThreadPoolExecutor(jobs)
 
-    def capacity(self) -> int:
-        return 4 * self._jobs
+    def capacity(self) -> tuple[int, int]:
+        return self._jobs, 15 * self._jobs
 
     def submit(self, job: Job) -> Future[Outcome]:
         return self._threads.submit(self._crew.run, job)

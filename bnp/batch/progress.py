@@ -13,6 +13,7 @@ _SECONDS_BETWEEN_LINES = 5
 
 
 Say = Callable[[str], None]
+Advance = Callable[[Counter[str]], None]
 
 
 def tally(statuses: Counter[str]) -> str:
@@ -38,33 +39,33 @@ def recorder(
                 say(f"warning: {outcome.name}: {warning}")
             if outcome.status == ERROR:
                 say(f"error: {outcome.name}: {outcome.message}")
-            advance(tally(results.statuses))
+            advance(results.statuses)
 
         yield record
 
 
 @contextmanager
-def _nothing() -> Iterator[Say]:
+def _nothing() -> Iterator[Advance]:
     yield lambda _: None
 
 
 @contextmanager
-def _lines(done: int, total: int | None, say: Say) -> Iterator[Say]:
+def _lines(done: int, total: int | None, say: Say) -> Iterator[Advance]:
     start = said_at = time.monotonic()
 
-    def advance(counts: str) -> None:
+    def advance(statuses: Counter[str]) -> None:
         nonlocal done, said_at
         done += 1
         if (now := time.monotonic()) - said_at >= _SECONDS_BETWEEN_LINES:
             said_at = now
             of_total = "" if total is None else f" of {total:,}"
-            say(f"{now - start:.0f} s: {done:,}{of_total} done ({counts})")
+            say(f"{now - start:.0f} s: {done:,}{of_total} done ({tally(statuses)})")
 
     yield advance
 
 
 @contextmanager
-def _bar(done: int, total: int | None) -> Iterator[Say]:
+def _bar(done: int, total: int | None) -> Iterator[Advance]:
     from rich import progress
     from rich.console import Console
 
@@ -81,4 +82,4 @@ def _bar(done: int, total: int | None) -> Iterator[Say]:
     )
     with bar:
         task = bar.add_task("", total=total, completed=done)
-        yield lambda counts: bar.update(task, advance=1, description=counts)
+        yield lambda statuses: bar.update(task, advance=1, description=tally(statuses))

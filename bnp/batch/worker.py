@@ -1,8 +1,9 @@
 """The inside of a worker process: pickled jobs come in on one pipe, outcomes leave on another."""
 
+import contextlib
 import os
 import pickle
-import queue
+import select
 import signal
 import sys
 import threading
@@ -31,22 +32,20 @@ def receive(pipe: BinaryIO) -> bytes | None:
 def serve(answer_descriptor: int) -> None:
     # Ctrl-C reaches the whole process group, and what it means is for the parent to say.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(inbox,), daemon=True).start()
-    with open(answer_descriptor, "wb") as answers:
-        try:
-            send(answers, READY)
-            while True:
-                send(answers, pickle.dumps(attempt(pickle.loads(inbox.get()))))
-        except BrokenPipeError:
-            os._exit(0)
+    if hasattr(select, "poll"):
+        threading.Thread(target=_end_with_parent, daemon=True).start()
+    with contextlib.suppress(BrokenPipeError), open(answer_descriptor, "wb") as answers:
+        send(answers, READY)
+        while message := receive(sys.stdin.buffer):
+            send(answers, pickle.dumps(attempt(pickle.loads(message))))
+    os._exit(0)
 
 
-def _listen(inbox: queue.SimpleQueue[bytes]) -> None:
-    """The pipe closes however the parent ends, and this process ends with it, even in mid-job."""
-    with open(os.dup(sys.stdin.fileno()), "rb") as pipe:
-        while message := receive(pipe):
-            inbox.put(message)
+def _end_with_parent() -> None:
+    """The pipe hangs up however the parent ends, and this process ends too, even in mid-job."""
+    watch = select.poll()
+    watch.register(sys.stdin, select.POLLHUP)
+    watch.poll()
     os._exit(0)
 
 

@@ -51,7 +51,7 @@ def test_a_slow_job_holds_back_no_other_and_input_is_read_as_needed(pool, tmp_pa
     def jobs():
         yield Toy("slow", gate=gate)
         for number in range(100):
-            assert number - len(ended) <= pool.capacity()
+            assert number - len(ended) <= sum(pool.capacity())
             yield Toy(str(number))
 
     def record(outcome):
