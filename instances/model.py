@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, Literal, Self
 
 from instances import limits
-from instances.decimals import MILLION, Number, from_scaled, to_millionths, to_text
+from instances.decimals import MILLION, Number, from_scaled, parse, to_millionths, to_text
 from instances.errors import InputError
 from instances.faults import shown, suggestion
 from instances.fields import Amount, Check, Count, Label, Price, Share, Side
@@ -36,16 +36,19 @@ def _rotation(value: Any) -> str | tuple[str, ...]:
 
 
 def _version(version: Any) -> int:
-    if type(version) is not int or version < 1:
-        raise ValueError("must be a whole number from 1")
-    return version
+    number = parse(version)
+    if not isinstance(number, int) or not 1 <= number <= FORMAT_VERSION:
+        raise ValueError(f"must be {FORMAT_VERSION}")
+    return number
 
 
 def refuse_later_version(document: Mapping[str, Any]) -> None:
     """A later version may have keys that this one lacks: name the version, not the key."""
     version = document.get("version")
     if type(version) is int and version > FORMAT_VERSION:
-        raise InputError(f"version {version} is later than this bnp reads ({FORMAT_VERSION})")
+        raise InputError(
+            f"version {shown(version)} is later than this bnp reads ({FORMAT_VERSION})"
+        )
 
 
 _ROTATION_SCHEMA = {
@@ -200,7 +203,6 @@ class Instance(_Record):
         )
 
     def __post_init__(self) -> None:
-        refuse_later_version({"version": self.version})
         if not self.bins:
             raise ValueError("bins: at least one bin type is required")
         if self.objective == "min_height" and len(self.bins) > 1:

@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
@@ -33,7 +34,8 @@ def check_extent(label: str, rows: int, cells: int) -> None:
 def text_sheet(text: str, label: str, kind: Kind, options: Options) -> Sheet:
     """The delimiter is the one under which the header reads best."""
     check_extent(label, max(text.count("\n"), text.count("\r")), 0)
-    text = re.sub(f"[{_INVISIBLE}]", "", text)
+    # An id is then the same in every file, however its accents were typed.
+    text = unicodedata.normalize("NFC", re.sub(f"[{_INVISIBLE}]", "", text))
     if stated := _SEP_LINE.match(text):
         delimiter, text = stated[1], text[stated.end() :]
     else:
@@ -84,7 +86,7 @@ def _unprotected(cell: str) -> str:
 def cell_of(value: Any) -> Cell:
     """A typed value as a cell. Numbers stay numbers, since their text could be read two ways."""
     if isinstance(value, str):
-        return value.strip().strip(_INVISIBLE)
+        return unicodedata.normalize("NFC", value).strip().strip(_INVISIBLE)
     if type(value) in (int, float):
         number: Cell = value
         return number if abs(value) < 1e300 else "NaN"

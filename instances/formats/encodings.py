@@ -35,14 +35,26 @@ def decode(content: bytes, label: str, encoding: str | None) -> str:
     encoding = evident_encoding(content[:4096]) or encoding
     try:
         return content.decode(encoding or "utf-8")
-    except UnicodeError:
-        if encoding:
-            raise InputError(f"{label}: the text is not valid {encoding}") from None
+    except UnicodeDecodeError as error:
+        if encoding or _is_damaged_utf8(content):
+            before = content[: error.start].decode(encoding or "utf-8", "ignore")
+            row = before.count("\n") + 1
+            raise InputError(
+                f"{label}, row {row}: the text is not valid {encoding or 'utf-8'}; correct it, or "
+                "name another encoding with --encoding"
+            ) from None
     code_page = _guess(content)
     if code_page is None:
         raise InputError(f"{label}: not text in a known encoding; name it with --encoding")
     warn(f"{label}: read as {code_page}; if the names look wrong, give --encoding")
     return content.decode(code_page)
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Text in a legacy code page is valid UTF-8 only here and there, by chance."""
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - damaged >= 3 * damaged
 
 
 def _latin(letters: str) -> Callable[[str], bool]:

@@ -18,7 +18,8 @@ DIMENSIONS: dict[str, Dimension] = {
 # PackingSolver has a column for each orientation, such as ROTATION_YXZ.
 _FLAGS = {f"rotation{code.translate(str.maketrans('lwh', 'xyz'))}": code for code in ROTATION_CODES}
 _LONGEST = 80
-_NOT_THE_ITEM = {"order", "bin", "container", "pallet", "unit"}
+# "Order code", "Pack quantity" and, for any other key, "Order weight" are about something else.
+_MISLEADING = {"id": {"order", "unit"}, "quantity": {"per", "pack", "case"}}
 _WORDS = re.compile(r"[a-z]+ ?/ ?[a-z]+\^?2|[a-zμ]+|\d+|[€$£¥\"”]|[^\W\da-z_]+")
 _QUALIFIERS = {
     word: kind
@@ -32,8 +33,8 @@ _QUALIFIERS = {
 }
 # What a qualifier adds to a heading's rank. One that is not listed changes the meaning.
 _RANKS = {
-    Item: {"filler": 0.1, "outer": -0.5, "net": 0.5},
-    Bin: {"filler": 0.1, "inner": -0.5},
+    Item: {"filler": 0, "outer": -0.5, "net": 0.5},
+    Bin: {"filler": 0, "inner": -0.5},
 }
 
 
@@ -62,8 +63,18 @@ def stated_unit(title: str, dimension: Dimension | None) -> str | None:
     return next((unit for unit in units[::-1] if unit and dimension_of(unit) == dimension), None)
 
 
+def spanning_unit(title: str, dimension: Dimension | None) -> str | None:
+    """The unit of "All sizes in cm" above a header, but not that of "20 ft container"."""
+    words = _words(title)
+    keys = {vocabulary.ITEM_HEADINGS.get(word, ("",))[0] for word in words if len(word) > 1}
+    is_apt = len(words) == 1 or not keys.isdisjoint(DIMENSIONS)
+    return stated_unit(title, dimension) if is_apt and not any(map(str.isdigit, words)) else None
+
+
 def heading(title: str, kind: Kind) -> Heading | None:
     if len(title) > _LONGEST or not (words := _words(title)):
+        return None
+    if words[-1] == "unit" and "per" not in words and "/" not in title:  # "Weight unit"
         return None
     for place in reversed(range(1, len(words))):
         unit = unit_named(words[place])
@@ -92,10 +103,17 @@ def _named(words: list[str], kind: Kind) -> Heading | None:
     shift = sum(_RANKS[kind][qualifier] for qualifier in qualifiers)
     if axes := _axes(core):
         return Heading("sides", shift, axes=axes)
-    key, rank = known.get("".join(core), ("", 0))
-    # "Order code" and "Pallet type" do not name an item.
-    foreign = key == "id" and kind is Item and not set(pieces).isdisjoint(_NOT_THE_ITEM)
-    return Heading(key, rank + shift) if key in vocabulary.QUALIFIABLE and not foreign else None
+    # "Länge / Length" says the same thing twice.
+    meanings = [known.get(word, ("", 0)) for word in core]
+    repeated = min(meanings) if len({key for key, _ in meanings}) == 1 else ("", 0)
+    key, rank = known.get("".join(core), repeated)
+    if key not in vocabulary.QUALIFIABLE or not _MISLEADING.get(key, {"order"}).isdisjoint(pieces):
+        return None
+    if kind is Item and key == "id" and not {"bin", "container", "pallet"}.isdisjoint(pieces):
+        return None
+    if key == "quantity" and pieces[-1] not in (*core, "ordered", "pcs", "pc"):  # "Pcs/carton"
+        return None
+    return Heading(key, rank + shift)
 
 
 def _split_compound(word: str) -> list[str]:

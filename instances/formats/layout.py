@@ -7,7 +7,14 @@ from instances.errors import InputError
 from instances.faults import listing, shown
 from instances.formats import vocabulary
 from instances.formats.cells import Cell, text
-from instances.formats.headings import DIMENSIONS, Heading, Kind, heading, stated_unit
+from instances.formats.headings import (
+    DIMENSIONS,
+    Heading,
+    Kind,
+    heading,
+    spanning_unit,
+    stated_unit,
+)
 from instances.formats.options import Options
 from instances.formats.units import unit_named
 from instances.formats.vocabulary import plain
@@ -145,8 +152,8 @@ def _is_units_row(titles: list[str], places: dict[str, int]) -> bool:
 
 def _unit_near(key: str, place: int, above: list[str], below: list[str]) -> str | None:
     """From a row of units, or from a heading that spans this column, such as "Size (cm)"."""
-    spanning = [title for title in above[: place + 1] if title][-1:]
-    for title in [*below[place : place + 1], *spanning]:
-        if unit := stated_unit(title, DIMENSIONS.get(key)):
-            return unit
-    return None
+    dimension = DIMENSIONS.get(key)
+    spanning = "".join([title for title in above[: place + 1] if title][-1:])
+    return stated_unit("".join(below[place : place + 1]), dimension) or spanning_unit(
+        spanning, dimension
+    )

@@ -50,7 +50,7 @@ class Options:
         if decimal not in (None, ".", ","):
             raise InputError(f"--decimal: must be '.' or ',', not {shown(decimal)}")
         try:
-            "".encode(encoding or "utf-8")
+            b"text".decode(encoding or "utf-8", "replace")
         except (LookupError, ValueError):
             raise InputError(f"--encoding: unknown encoding {shown(encoding)}") from None
         return cls(format, _column_pairs(columns or ()), _units(unit or ""), decimal, encoding)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from instances.faults import listing, shown
-from instances.formats import cells, rotations, vocabulary
+from instances.formats import cells, rotations
 from instances.formats.cells import Cell, Marked, Measure, Notation
 from instances.formats.entry import warn
 from instances.formats.headings import DIMENSIONS, Kind
@@ -15,6 +15,7 @@ from instances.formats.options import Options
 from instances.formats.table import Column, Fault, Table
 from instances.formats.totals import data_rows, rows_named
 from instances.formats.units import dimension_of, folded, unit_named
+from instances.formats.vocabulary import COUNT_UNITS, NO_LIMIT, UNIT_COLUMN, plain
 from instances.model import SIDES
 
 _COUNTS = ("quantity", "available", "max_items")
@@ -103,9 +104,11 @@ def _unit_column(key: str, layout: Layout, grid: Sequence[Sequence[Cell]]) -> in
         return None
     found = []
     for place, title in enumerate(layout.titles):
-        if vocabulary.UNIT_COLUMN.search(folded(title)) and place not in layout.places.values():
-            units = {unit_named(cells.text(cell)) for cell in set(grid[place])}
-            if any(unit and dimension_of(unit) == DIMENSIONS[key] for unit in units):
+        if UNIT_COLUMN.search(folded(title)) and place not in layout.places.values():
+            words = {cells.text(cell) for cell in set(grid[place])}
+            dimensions = {dimension_of(unit) for unit in map(unit_named, words) if unit}
+            # Beside "pcs", an "m" is what the goods are sold by.
+            if DIMENSIONS[key] in dimensions and COUNT_UNITS.isdisjoint(map(plain, words)):
                 found.append(place)
     following = [place for place in found if place > layout.places[key]]
     return following[0] if following else found[-1] if found else None
@@ -116,7 +119,7 @@ def _value(key: str, cell: Cell | Fault, read: Callable[[Cell], Any]) -> Any:
         return cell
     if cell == "":
         return Fault("is empty") if key in _REQUIRED else None
-    if key in _LIMITS and folded(cells.text(cell)) in vocabulary.NO_LIMIT:
+    if key in _LIMITS and folded(cells.text(cell)) in NO_LIMIT:
         return None
     try:
         return read(cell)

@@ -47,8 +47,8 @@ ITEM_WORDS = _BOTH | {
 BIN_WORDS = _BOTH | {
     "id": """id; sku code codigo reference ref referencia artikelnummer artikelnr artnr 编号 编码
         型号; bin box carton container pallet karton behalter palette boite conteneur caja contenedor
-        name nom nombre bezeichnung designation 纸箱 箱型 箱子 名称; label
-        description beschreibung descripcion type typ tipo item article artikel""",
+        name nom nombre bezeichnung designation 纸箱 箱型 箱子 名称;
+        label description beschreibung descripcion type typ tipo item article artikel""",
     "cost": "cost costs kosten cout coste costo 成本 费用; price preis prix precio 价格 单价",
     "max_weight": """maxweight maximumweight weightlimit maxwt maxload maximumload payload
         maxpayload weightcapacity loadcapacity maxgewicht maximalgewicht maximalesgewicht

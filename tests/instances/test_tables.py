@@ -87,6 +87,10 @@ FORMS = {
     "depth for length": CLEAN.replace("length", "Depth"),
     "qualified": "Item No.,ItemLength,item_width,Outer height,Qty ordered,Gross weight\n" + ROWS,
     "two-row header": "SKU,Dimensions,,,Qty,Weight\n,L,W,H,,\n" + ROWS,
+    "title with a unit": "For a 20 ft container\n" + CLEAN,
+    "two languages": "货号 SKU,长 Length,Breite / Width,Height H,数量 Qty,Weight\n" + ROWS,
+    "misleading columns": "Pcs/Ctn,Pack qty,Order weight,Unit,id,L,W,H,No. of boxes,Weight\n"
+    "6,6,13,pcs,kettle,60,40,30,8,1.5\n6,6,13,m,mug,12.5,9,10,1,0.25\n",
     "repeated id": HEADER + "kettle,60,40,30,5,1.5\nmug,12.5,9,10,1,0.25\nkettle,60,40,30,3,1.5\n",
     "german": ("Art.-Nr.;Länge;Breite;Höhe;Stückzahl;Gewicht\n" + EUROPEAN).encode("cp1252"),
     "french": ("Référence;Longueur;Largeur;Hauteur;Qté;Poids\n" + EUROPEAN).encode("cp1252"),
@@ -141,6 +145,12 @@ def test_a_legacy_code_page_is_guessed_aloud(load, names, encoding):
 def test_what_is_passed_over_is_reported(load, content, message):
     with pytest.warns(InputWarning, match=message):
         load(content)
+
+
+def test_an_accent_may_be_typed_either_way(load):
+    assert load("id,L,W,H\n\u00e9,1,1,1\ne\u0301,1,1,1\n").items == (
+        Item("é", 1, 1, 1, quantity=2),
+    )
 
 
 def test_ids_and_quantities_are_optional(load):
@@ -241,6 +251,7 @@ def test_a_pressure_follows_the_units(load, heading):
         ("L;W;H\n1.200;0,5;1\n", {}, 1200),
         ("L,W,H\n1.200,1,1\n", {}, 1.2),
         ("L;W;H\n1 200;1;1\n", {}, 1200),
+        ("L;W;H\n1 200,500;1;1\n", {}, 1200.5),
         ('L,W,H\n"1,200.5",1,1\n', {}, 1200.5),
         ("L;W;H\n1.200,5;1;1\n", {}, 1200.5),
     ],
@@ -280,6 +291,8 @@ def test_the_decimal_mark_is_stated_or_evident(load, content, options, length):
         (CLEAN, {"bins": None}, ["--bins FILE"]),
         (CLEAN, {"bins": "60x40"}, ["three sides"]),
         (CLEAN, {"bins": "no-such.csv"}, ["no-such.csv: no such file"]),
+        ("L,W,H,Weight,Unit weight\n1,1,1,4,2\n", {}, ["may each be the weight"]),
+        ("id,L,W,H\nGrößé,1,1,1\n".encode() + b"\xff,1,1,1", {}, ["row 3", "not valid utf-8"]),
         (HEADER, {}, ["items.csv: has no rows"]),
         ("", {}, ["items.csv: is empty"]),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, [".xls"]),
