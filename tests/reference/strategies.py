@@ -1,9 +1,12 @@
-"""The makers as Hypothesis strategies, which shrink a failing case."""
+"""The makers as Hypothesis strategies."""
 
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 from tests.reference.makers import random_boxes, random_instance
+
+# Draws that Hypothesis steers can shrink, but in a short run they are much alike.
+_RANDOMS = st.randoms(use_true_random=True) | st.randoms()
 
 
 def seeded(examples):
@@ -18,8 +21,8 @@ def seeded(examples):
 
 
 def boxes(dimensions=3, **options):
-    return st.randoms().map(lambda rng: random_boxes(rng, dimensions, **options))
+    return _RANDOMS.map(lambda rng: random_boxes(rng, dimensions, **options))
 
 
 def instances(**options):
-    return st.randoms().map(lambda rng: random_instance(rng, **options))
+    return _RANDOMS.map(lambda rng: random_instance(rng, **options))
