@@ -19,11 +19,16 @@ class BeamPricer:
 
     def price(self, prices: Prices, effort: int) -> Priced:
         with self._loader.timed("heuristic pricing"):
-            values = list(map(float, prices.values))
             loads = self._loader.fill(
-                prices.bin, values, prices.limits, WORK * effort, COLUMNS_A_ROUND
+                prices.bin, self._values(prices), prices.limits, WORK * effort, COLUMNS_A_ROUND
             )
             return _wanted(prices, loads)
+
+    def _values(self, prices: Prices) -> list[float]:
+        """Items with no dual still fill the gaps: full columns make the master settle sooner."""
+        crumb = 1e-4 * prices.floor / (self._loader.problem.bins[prices.bin].volume or 1)
+        volumes = self._loader.volumes
+        return [value + crumb * v for value, v in zip(prices.values, volumes, strict=True)]
 
 
 class CornerPricer:

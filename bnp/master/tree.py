@@ -16,12 +16,14 @@ from bnp.master.restricted import Master, Optimum, Ranges, stock_ranges
 from bnp.search.board import Board, Search
 from bnp.search.one_bin import HIGHEST_EFFORT
 from bnp.search.plans import Draft
+from bnp.search.rebuilding import MOST_UNITS_REBUILT, pack_part
 from feasibility._native import Verdict
 from pricing.checker import Checker
 from pricing.pool import trimmed
 from pricing.protocol import Column, Pricer, Prices
 
 SMOOTH_FROM_TYPES = 12
+CORE_WORK = 3_000_000
 
 
 @dataclass(order=True)
@@ -102,6 +104,9 @@ class Tree:
             known = [*self.master.columns, *(Column.of(load) for load, _ in self.board.plan)]
             self.master = Master(self.board, demand, exactly=exactly)
             self.master.add(filter(None, (trimmed(self.board.loader, c, demand) for c in known)))
+            if demand is not self.cores[-1] and sum(demand) <= MOST_UNITS_REBUILT:
+                loads = pack_part(self.board, demand, node.bound, CORE_WORK * node.effort)
+                self.master.add(map(Column.of, loads))
         self.master.restrict(node.ranges)
 
     def _generate_columns(self, node: Node) -> Generator[None, None, Optimum | None]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from bnp.direct import check_direct
+from bnp.direct import direct as direct_steps
 from bnp.master.diving import integer_master
 from bnp.master.tree import Tree
-from bnp.search import one_bin
 from bnp.search.board import Board, Search
 from bnp.search.first_bound import capacity_needs
-from bnp.search.mixes import Need
 from bnp.search.plans import Draft
 from bnp.search.schedule import Task
 from bnp.search.settings import Settings
@@ -47,15 +47,25 @@ def _branch_and_price(board: Board, settings: Settings) -> Search:
 
 def direct(board: Board, settings: Settings) -> list[Task]:
     """Martello, Pisinger and Vigo's branch and bound over assignments."""
+    check_direct(board.problem)
     Draft(board).complete().offer("greedy")
-    return [Task(assignments(board))]
+    return [Task(_assignments(board))]
 
 
-def assignments(board: Board) -> Search:
-    from bnp.direct import direct
+def _assignments(board: Board) -> Search:
+    loader, cost = board.loader, board.costs[0]
 
-    return
-    yield
+    def bins_used() -> int | None:
+        return sum(copies for _, copies in board.plan) if board.complete else None
+
+    oracle, seed = loader.oracle(0), loader.seed()
+    for step in direct_steps(
+        board.problem, loader.cargo, loader.holds[0], oracle, board.limit, bins_used, seed
+    ):
+        board.nodes = step.nodes
+        board.offer([(load, 1) for load in loader.accepted(step.plan or ())], "direct")
+        board.prove(board.upper if step.bound is None else step.bound * cost, "direct")
+        yield
 
 
 METHODS: dict[str, Callable[[Board, Settings], list[Task]]] = {"hansen": hansen, "direct": direct}

@@ -14,11 +14,11 @@ GRACE_SECONDS = 0.08
 class Draft:
     """A plan in the making, with the units and the stock that it leaves."""
 
-    def __init__(self, board: Board, stock: Sequence[int] | None = None) -> None:
+    def __init__(self, board: Board, stock: Sequence[int] = (), demand: Sequence[int] = ()) -> None:
         self.board = board
         self.plan: Plan = []
-        self.left = list(board.demand)
-        self.units_left = board.units
+        self.left = list(demand or board.demand)
+        self.units_left = sum(self.left)
         self.stock = list(stock or (high for _, high in board.stock))
         self.cost = 0
 

@@ -8,6 +8,7 @@ from bnp.search import one_bin, rebuilding, schedule
 from bnp.search.board import Board, Search
 from bnp.search.first_bound import capacity_needs, scale_needs
 from bnp.search.plans import Draft
+from bnp.search.rebuilding import MOST_UNITS_REBUILT
 from bnp.search.schedule import Task
 from bnp.search.settings import Settings
 from pricing.checker import Checker
@@ -15,7 +16,6 @@ from pricing.enumeration import SubsetPricer
 from pricing.heuristic import BeamPricer
 from pricing.protocol import Priced, Pricer, Prices
 
-MOST_UNITS_REBUILT = 20_000
 FEW_TYPES = 12
 # What it takes to scale one placement back and verify it.
 SECONDS_A_PLACEMENT = 2e-5

@@ -1,23 +1,25 @@
 """Plans from the native searches over many bins: ruin and recreate, and perfect fills."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from bnp.search.board import Board, Search
 from bnp.search.mixes import Need
 from bnp.search.one_bin import efforts
+from bnp.search.plans import Draft
 from feasibility import _native
-from feasibility._native import Verdict
-from feasibility.cargo import WORK_PER_SECOND
+from feasibility._native import Load, Verdict
+from feasibility.cargo import WORK_PER_SECOND, make_cargo
 from pricing.protocol import Column
 
 SLICE = WORK_PER_SECOND // 40
 HARVEST = 100
+MOST_UNITS_REBUILT = 20_000
 
 
 def ruin_and_recreate(board: Board) -> Search:
     loader = board.loader
-    stock = [high for _, high in board.stock]
-    costs = [float(cost) or 1e-9 for cost in board.costs]
-    rebuilder = _native.Rebuilder(loader.cargo, loader.holds, costs, stock, loader.seed())
-    known = None
+    rebuilder, known = _rebuilder(board, loader.cargo), None
     while True:
         with loader.timed("ruin and recreate"):
             if board.plan is not known:
@@ -29,6 +31,26 @@ def ruin_and_recreate(board: Board) -> Search:
                 board.offer(plan, "ruin and recreate")
             board.pool.add(map(Column.of, loader.accepted(rebuilder.harvest(HARVEST))))
         yield
+
+
+def pack_part(board: Board, demand: Sequence[int], aim: int, work: int) -> list[Load]:
+    """Loads of some of the items, after a short try to pack those at a cost of `aim`."""
+    loader, problem = board.loader, board.problem
+    items = tuple(replace(item, quantity=n) for item, n in zip(problem.items, demand, strict=True))
+    with loader.timed("ruin and recreate"):
+        rebuilder = _rebuilder(board, make_cargo(replace(problem, items=items)))
+        start = Draft(board, demand=demand).add_trimmed(board.plan)
+        rebuilder.start([load for load, copies in start.plan for _ in range(copies)])
+        cost = start.cost if not start.units_left else board.upper
+        while cost > aim and (loads := rebuilder.run(board.limit, work)):
+            cost = sum(board.costs[load.bin] for load in loads)
+        return loader.accepted(rebuilder.best() + rebuilder.harvest(HARVEST * (cost > aim)))
+
+
+def _rebuilder(board: Board, cargo: _native.Cargo) -> _native.Rebuilder:
+    stock = [high for _, high in board.stock]
+    costs = [float(cost) or 1e-9 for cost in board.costs]
+    return _native.Rebuilder(cargo, board.loader.holds, costs, stock, board.loader.seed())
 
 
 def perfect_fill(board: Board) -> Search:

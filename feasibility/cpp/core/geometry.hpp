@@ -15,7 +15,7 @@ using Size = std::array<Coord, 3>;
 
 constexpr int kUp = 2;
 
-inline Wide volume(const Size& size) { return Wide{Area{size[0]} * size[1]} * size[2]; }
+inline Wide volume(const Size& size) { return Wide{size[0]} * size[1] * size[2]; }
 
 // For heuristics only: no verdict may rest on it.
 inline double rough_volume(const Size& size) {

@@ -63,7 +63,7 @@ Enumerated Enumerator::Search::run(Budget& budget, std::optional<Work> patience)
         return finished;
     };
     if (patience) {
-        const Work each = *patience / std::ssize(root.open) + 1;
+        const Work each = *patience / (std::ssize(root.open) + 1) + 1;
         std::erase_if(unfinished, [&](std::size_t place) { return finish(place, each); });
     }
     std::erase_if(unfinished, [&](std::size_t place) {
