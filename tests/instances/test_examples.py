@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+import bnp
 from instances.errors import InputError
 from instances.examples import EXAMPLES, example
 from instances.model import Instance
@@ -26,8 +27,10 @@ def test_the_papers_instances_equal_the_benchmark_data(shared_data, file, count)
             assert getattr(ours, field) == getattr(theirs, field)
 
 
-def test_the_default_is_the_order():
-    assert example() == example("order")
+def test_the_default_order_is_cheapest_in_a_mix_of_cartons():
+    solution = bnp.solve(example(), time_limit=None, threads=1, work_limit=2)
+    assert (solution.name, solution.status) == ("order", "optimal")
+    assert len({packed.bin for packed in solution.bins}) > 1
 
 
 def test_an_unknown_name_suggests_the_nearest():
