@@ -31,7 +31,6 @@ void bind_ruin(nb::module_& module) {
              "Resumes, and returns as soon as it has a complete plan cheaper than any before.")
         .def("best", &Rebuilder::best, WithoutGil(),
              "The cheapest complete plan or, until there is one, the plan with the most volume.")
-        .def("debug", &Rebuilder::debug).def("moves", &Rebuilder::moves)
         .def("harvest", &Rebuilder::harvest, "most"_a, WithoutGil(),
              "Distinct well-filled valid bins seen since the last call.");
 }

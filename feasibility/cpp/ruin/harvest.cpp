@@ -37,9 +37,8 @@ std::vector<Load> Harvest::take(int most) {
             ranked.emplace_back(rank, &first[rank]);
         }
     }
-    std::ranges::stable_sort(ranked, {}, [](const auto& entry) {
-        return std::pair(entry.first, -entry.second->merit);
-    });
+    std::ranges::stable_sort(
+        ranked, {}, [](const auto& entry) { return std::pair(entry.first, -entry.second->merit); });
     if (given_.size() > kMaxRemembered) given_.clear();
     std::vector<Load> loads;
     for (const auto& [rank, slot] : ranked) {

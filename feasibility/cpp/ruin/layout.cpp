@@ -89,6 +89,19 @@ void Layout::commit() {
     changed_.clear();
 }
 
+void Layout::drop_empty_slots() {
+    for (int slot = slots(); slot-- > 0;) {
+        if (used(slot)) continue;
+        count(slots() - 1, -1);
+        std::swap(bins_[slot], bins_.back());
+        largest_[slot] = largest_.back();
+        count(slot, 1);
+        bins_.pop_back();
+        largest_.pop_back();
+        is_changed_.pop_back();
+    }
+}
+
 void Layout::roll_back() {
     for (const int slot : changed_) count(slot, -1);
     for (std::size_t change = 0; change < changed_.size(); ++change) {

@@ -18,7 +18,7 @@ class Layout {
     int type(int slot) const { return static_cast<int>(&bins_[slot].hold() - holds_.data()); }
     bool used(int slot) const { return !bins_[slot].placed().empty(); }
     std::span<const int> changed() const { return changed_; }
-    const OpenBin& before(int change) const { return saved_[change]; }
+    bool is_changed(int slot) const { return is_changed_[slot] != 0; }
     const std::vector<Extent>& largest_spaces() const { return largest_; }
 
     double cost() const;
@@ -38,6 +38,9 @@ class Layout {
 
     void commit();
     void roll_back();
+
+    // Renumbers the slots, so nothing may be tentative.
+    void drop_empty_slots();
 
   private:
     struct Home {

@@ -1,9 +1,12 @@
 #include "ruin/open_bin.hpp"
+
 #include <tuple>
-#include "ruin/tune.hpp"
 
 namespace bnp {
 namespace {
+
+constexpr double kScoreNoise = 0.2;
+constexpr int kStrayOdds = 16;
 
 std::vector<Extent> needs_of(const Cargo& cargo) {
     std::vector<Extent> needs;
@@ -13,21 +16,17 @@ std::vector<Extent> needs_of(const Cargo& cargo) {
 
 Extent least_of(const std::vector<Extent>& needs) {
     Extent least = needs.empty() ? Extent{} : needs[0];
-    for (const auto& [size, volume] : needs) {
-        for (int axis = 0; axis < 3; ++axis) least.size[axis] = std::min(least.size[axis], size[axis]);
-        least.volume = std::min(least.volume, volume);
-    }
+    for (const Extent& need : needs) least.sides = smaller(least.sides, need.sides);
     return least;
 }
 
 // Small spaces are used first, and most of all those that the item spans along some axis.
-float looseness(const Size& size, const Extent& space) {
-    float score = space.volume;
-    for (int axis = 0; axis < 3; ++axis) {
-        const auto gap = static_cast<float>(space.size[axis] - size[axis]);
-        score *= float(T[0]) + gap / static_cast<float>(space.size[axis]) + (gap > 0 ? float(T[1]) : 0.F);
-    }
-    return score;
+float looseness(Lanes gaps, Lanes room) {
+    using Floats = float __attribute__((vector_size(16)));
+    const Floats shares = gaps > 0 ? Floats{} + 1.5F : Floats{} + 1.0F;
+    const Floats sides =
+        __builtin_convertvector(room, Floats) * shares + __builtin_convertvector(gaps, Floats);
+    return sides[0] * sides[1] * sides[2];
 }
 
 // `ends` has a bit for each axis on which the box goes to the far end of the space.
@@ -67,7 +66,7 @@ OpenBin::OpenBin(Bench& bench, const Hold& hold)
 void OpenBin::reset(const Hold& hold) {
     hold_ = &hold;
     placed_.clear();
-    spaces_.assign(1, {{{}, hold.size}, Extent::of(hold.size)});
+    spaces_.assign(1, Space(Block::of({{}, hold.size})));
     tally_ = Tally(bench_->cargo, hold);
     if (stack_) stack_->clear();
     volume_ = 0;
@@ -75,28 +74,27 @@ void OpenBin::reset(const Hold& hold) {
 
 Extent OpenBin::largest_space() const {
     Extent largest;
-    for (const Space& space : spaces_) {
-        for (int axis = 0; axis < 3; ++axis) {
-            largest.size[axis] = std::max(largest.size[axis], space.extent.size[axis]);
-        }
-        largest.volume = std::max(largest.volume, space.extent.volume);
-    }
+    for (const Space& space : spaces_) largest.sides = larger(largest.sides, space.extent.sides);
     return largest;
 }
 
 bool OpenBin::improve(int item, Spot& best) {
-    bench_->work += 2 + std::ssize(spaces_) / 4;
-    if (!tally_.takes(item)) return false;
-    const ItemType& type = bench_->cargo.items[item];
+    bench_->work += 3 + std::ssize(spaces_) / 3;
     const Extent need = bench_->needs[item];
+    const auto roomy = [&](const Space& space) { return space.extent.holds(need); };
+    const auto first = std::ranges::find_if(spaces_, roomy);
+    if (first == spaces_.end() || !tally_.takes(item)) return false;
+    const ItemType& type = bench_->cargo.items[item];
     bool improved = false;
-    for (Space& space : spaces_) {
-        if (!space.extent.holds(need) || (type.floor_only && space.box.low[kUp] > 0)) continue;
-        bench_->work += 1 + std::ssize(type.orientations);
+    ++bench_->roomy_bins;
+    for (Space& space : std::span(first, spaces_.end())) {
+        if (!roomy(space) || (type.floor_only && space.low[kUp] > 0)) continue;
+        bench_->work += 2 + 2 * std::ssize(type.orientations);
         for (const Size& size : type.orientations) {
-            if (!fits_in(size, space.extent.size)) continue;
-            const auto noise = static_cast<float>(1 + T[2] * bench_->random.uniform());
-            Spot spot{{}, looseness(size, space.extent) * noise};
+            const Lanes gaps = space.extent.sides - lanes(size, 0);
+            if (negatives(gaps) != 0) continue;
+            const auto noise = static_cast<float>(1 + kScoreNoise * bench_->random.uniform());
+            Spot spot{{}, looseness(gaps, space.extent.sides) * noise};
             if (spot.score < best.score && locate(item, size, space, spot.box)) {
                 best = spot;
                 improved = true;
@@ -107,11 +105,14 @@ bool OpenBin::improve(int item, Spot& best) {
 }
 
 bool OpenBin::locate(int item, const Size& size, Space& space, Box& box) {
-    if (stack_ && space.box.low[kUp] > 0) return locate_on_boxes(item, size, space, box);
+    if (stack_ && space.low[kUp] > 0) return locate_on_boxes(item, size, space, box);
     const unsigned axes = stack_ || bench_->cargo.items[item].floor_only ? 3U : 7U;
-    const unsigned outer = outer_ends(space.box, hold_->size, bench_->lean);
+    unsigned outer = outer_ends(space.box(), hold_->size, bench_->lean);
+    // Some packings need a box in an inner corner.
+    if (bench_->random.below(kStrayOdds) == 0) outer ^= 1U << bench_->random.below(3);
+    bench_->work += 3;
     for (const unsigned ends : {outer, 0U, 7U}) {
-        box = in_corner(space.box, size, ends & axes);
+        box = in_corner(space.box(), size, ends & axes);
         if (bench_->pattern.passes(placed_, box, bench_->work) &&
             (!stack_ || stack_->allows(item, box) == Answer::yes)) {
             return true;
@@ -131,8 +132,8 @@ bool OpenBin::locate_on_boxes(int item, const Size& size, Space& space, Box& box
     supporters.clear();
     space.footing = 0;
     for (const Placed& unit : placed_) {
-        if (unit.box.high[kUp] != space.box.low[kUp]) continue;
-        const Area area = shared_footprint(unit.box, space.box);
+        if (unit.box.high[kUp] != space.low[kUp]) continue;
+        const Area area = shared_footprint(unit.box, space.box());
         if (area == 0 || !cargo.items[unit.item].stackable) continue;
         supporters.push_back(unit.box);
         space.footing += area;
@@ -140,22 +141,22 @@ bool OpenBin::locate_on_boxes(int item, const Size& size, Space& space, Box& box
     bench_->work += 2 + std::ssize(placed_) / 6;
     const int count = static_cast<int>(supporters.size());
     if (!enough_support(cargo, box, space.footing, count)) return false;
-    const unsigned outer = outer_ends(space.box, hold_->size, bench_->lean);
+    const unsigned outer = outer_ends(space.box(), hold_->size, bench_->lean);
     for (int anchor = 0; anchor < 4 * (count + 1); ++anchor) {
-        const Box& guide = anchor < 4 ? space.box : supporters[anchor / 4 - 1];
+        const Box guide = anchor < 4 ? space.box() : supporters[anchor / 4 - 1];
         Size corner = in_corner(guide, size, outer ^ (anchor & 3U)).low;
         for (const int axis : {0, 1}) {
             corner[axis] =
-                std::clamp(corner[axis], space.box.low[axis], space.box.high[axis] - size[axis]);
+                std::clamp(corner[axis], Coord{space.low[axis]}, space.high[axis] - size[axis]);
         }
-        corner[kUp] = space.box.low[kUp];
+        corner[kUp] = space.low[kUp];
         if (anchor > 0 && corner == box.low) continue;
         box = Box::at(corner, size);
         Area area = 0;
         for (const Box& supporter : supporters) area += shared_footprint(supporter, box);
         bench_->work += 1 + count / 3;
         if (!enough_support(cargo, box, area, count)) continue;
-        bench_->work += 6 + stack_->size() / 3;
+        bench_->work += 15 + stack_->size() / 2;
         if (stack_->allows(item, box) == Answer::yes &&
             bench_->pattern.passes(placed_, box, bench_->work)) {
             return true;
@@ -171,6 +172,9 @@ void OpenBin::add(int item, const Box& box) {
     bench_->work += 4 + bench_->carver.occupy(spaces_, box);
     if (stack_) {
         stack_->push(item, box);
+        for (Space& space : spaces_) {
+            if (space.low[kUp] == box.high[kUp]) space.footing = -1;
+        }
         bench_->work += 4 + stack_->size() / 4;
     }
 }
@@ -186,12 +190,11 @@ void OpenBin::take_out(const Placed& unit, Box& region, std::vector<int>& remove
 }
 
 void OpenBin::restack(Box& region, std::vector<int>& removed) {
-    std::ranges::sort(placed_, {}, [](const Placed& unit) {
-        return std::tie(unit.box.low[kUp], unit.box.low);
-    });
+    std::ranges::sort(placed_, {},
+                      [](const Placed& unit) { return std::tie(unit.box.low[kUp], unit.box.low); });
     stack_->clear();
     for (const Placed& unit : placed_) {
-        bench_->work += 6 + stack_->size() / 4;
+        bench_->work += 10 + stack_->size() / 3;
         if (stack_->try_push(unit.item, unit.box) != Answer::yes) take_out(unit, region, removed);
     }
     placed_ = stack_->placed();
@@ -210,6 +213,7 @@ void OpenBin::remove(const std::vector<char>& marked, std::vector<int>& removed)
     if (kept == placed_.size()) return;
     placed_.resize(kept);
     if (stack_) restack(region, removed);
+    for (Space& space : spaces_) space.footing = -1;
     if (placed_.empty()) return reset(*hold_);
     bench_->work += bench_->carver.vacate(spaces_, hold_->size, placed_, region);
 }

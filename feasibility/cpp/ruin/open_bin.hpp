@@ -19,8 +19,9 @@ struct Bench {
     Carver carver;
     PatternTest pattern;
     Random random;
-    unsigned lean = 0;  // a bit for each axis: the end to go to when both are as near to a wall
-    Work work = 0;      // done, and not yet paid for
+    unsigned lean = 0;   // a bit for each axis: the end to go to when both are as near to a wall
+    int roomy_bins = 0;  // counts the bins that `improve` had to look into
+    Work work = 0;       // done, and not yet paid for
     std::vector<Box> supporters;
 };
 

@@ -1,15 +1,19 @@
 #include "ruin/rebuilder.hpp"
-#include <tuple>
 
 #include <cmath>
 #include <stdexcept>
-#include <string>
+#include <tuple>
 
-#include "ruin/tune.hpp"
 #include "rules/finish.hpp"
 
 namespace bnp {
 namespace {
+
+// Keeps the ratios to the price of a free bin finite.
+constexpr double kLeastPrice = 1e-9;
+constexpr int kMovesPerFading = 256;
+constexpr double kFading = 0.005;  // as a share of the rate at which weights grow
+constexpr int kMoodMovesPerUnit = 100;
 
 std::vector<int> quantities(const Cargo& cargo) {
     std::vector<int> quantities;
@@ -35,10 +39,10 @@ Rebuilder::Rebuilder(const Cargo& cargo, std::vector<Hold> holds, std::vector<do
       bench_(cargo, seed),
       layout_(bench_, holds_, std::move(costs), std::move(stock)),
       harvest_(cargo.types()) {
-    for (int k = 0; k < 32; ++k) if (auto* v = getenv(("T" + std::to_string(k)).c_str())) T[k] = atof(v);
     const auto room = [](const Hold& hold) { return rough_volume(hold.size); };
     const Hold& largest = *std::ranges::max_element(holds_, {}, room);
     for (const ItemType& type : cargo.items) {
+        units_ += type.quantity;
         bulks_.push_back(bulk(type, largest));
         if (type.group < 0) continue;
         if (type.group >= std::ssize(groups_)) groups_.resize(type.group + 1);
@@ -46,7 +50,8 @@ Rebuilder::Rebuilder(const Cargo& cargo, std::vector<Hold> holds, std::vector<do
         groups_[type.group].weight += Wide{type.weight} * type.quantity;
     }
     for (int type = 0; type < std::ssize(holds_); ++type) {
-        appeal_.push_back(room(holds_[type]) / std::max(layout_.price(type), 1e-9));
+        const double bargain = room(holds_[type]) / std::max(layout_.price(type), kLeastPrice);
+        appeal_.push_back(bargain * bargain);
     }
 }
 
@@ -107,7 +112,8 @@ bool Rebuilder::restore(Budget& budget) {
         for (const Placed& unit : load.placed) --missing[unit.item];
     }
     pool_.clear();
-    for (int item = 0; item < cargo_.types(); ++item) pool_.insert(pool_.end(), missing[item], item);
+    for (int item = 0; item < cargo_.types(); ++item)
+        pool_.insert(pool_.end(), missing[item], item);
     restoring_ = false;
     shed_bins();
     return true;
@@ -119,112 +125,108 @@ void Rebuilder::shed_bins() {
         int weakest = -1;
         double least = std::numeric_limits<double>::infinity();
         for (int slot = 0; slot < layout_.slots(); ++slot) {
-            const double price = layout_.price(layout_.type(slot));
-            if (!layout_.used(slot) || price == 0) continue;
-            double carried = 0;
-            for (const Placed& unit : layout_.bin(slot).placed()) carried += bulks_[unit.item];
-            if (carried / price < least) std::tie(least, weakest) = std::pair(carried / price, slot);
+            if (!layout_.used(slot) || layout_.price(layout_.type(slot)) == 0) continue;
+            const double worth = merit(slot);
+            if (worth < least) std::tie(least, weakest) = std::pair(worth, slot);
         }
         if (weakest < 0) break;
         layout_.clear(weakest, pool_);
     }
     layout_.commit();
-    if (T[3] > 0 || weights_.empty()) weights_ = bulks_;
+    layout_.drop_empty_slots();
+    weights_ = bulks_;
     pool_tried_ = false;
-    moves_at_aim_ = moves_;
-    least_pool_ = 9;
+    moves_ = 0;
+    mood_ = {};
+    bench_.work += units_;
+}
+
+// What a bin carries for its price.
+double Rebuilder::merit(int slot) const {
+    double carried = 0;
+    for (const Placed& unit : layout_.bin(slot).placed()) carried += bulks_[unit.item];
+    return carried / std::max(layout_.price(layout_.type(slot)), kLeastPrice);
 }
 
 std::optional<std::vector<Load>> Rebuilder::run(Budget& budget) {
-    while (best_cost_ > 0 && budget.spend(1)) {
+    while (best_cost_ > 0 && budget.spend(std::exchange(bench_.work, 0))) {
         if (restoring_ && !restore(budget)) break;
-        if (!pool_.empty()) move(budget);
-        if (!pool_.empty()) continue;
-        std::vector<Load> plan = snapshot();
-        budget.spend(30 * static_cast<Work>(cargo_.types()));
-        const auto valid = [&](Load& load) { return finish(cargo_, hold_of(load), load); };
-        if (std::ranges::all_of(plan, valid)) {
-            best_ = plan;
-            best_cost_ = layout_.cost();
+        if (!pool_.empty()) {
+            move(budget);
+        } else if (adopt_layout()) {
             shed_bins();
-            return plan;
+            return best_;
         }
-        // Only a sum too long to be settled exactly can have failed.
-        restoring_ = true;
-        restored_bins_ = restored_units_ = 0;
     }
     return std::nullopt;
 }
 
-double Rebuilder::pool_weight() const {
-    double weight = 0;
-    for (const int item : pool_) weight += weights_[item];
-    return weight;
+// A bin can fail the last check only by a sum too long to settle exactly. It goes to the pool.
+bool Rebuilder::adopt_layout() {
+    std::vector<Load> plan;
+    bench_.work += 10 + 50 * units_;
+    for (int slot = 0; slot < layout_.slots(); ++slot) {
+        if (!layout_.used(slot)) continue;
+        const OpenBin& bin = layout_.bin(slot);
+        plan.push_back({bin.hold().index, bin.placed()});
+        if (!finish(cargo_, bin.hold(), plan.back())) layout_.clear(slot, pool_);
+    }
+    layout_.commit();
+    if (!pool_.empty()) return false;
+    best_ = std::move(plan);
+    best_cost_ = layout_.cost();
+    return true;
 }
 
 void Rebuilder::move(Budget& budget) {
-    ++moves_;
     removed_.clear();
-    bench_.lean = bench_.random.uniform() < T[4] ? bench_.random.below(8) : 0;
+    bench_.lean = bench_.random.below(2) == 0 ? bench_.random.below(8) : 0;
     if (pool_tried_) ruin();
-    const double before = pool_weight();
-    const double slack = -T[5] * std::log(1 - bench_.random.uniform()) * before / pool_.size();
-    bool keep = recreate(before * (1 + 1e-9) + slack, budget);
-    if (keep && T[6] > 0 && pool_tried_) {
-        double after = 0, gain = 0;
-        for (const int item : left_out_) after += weights_[item];
-        int k = 0;
-        for (const int slot : layout_.changed()) {
-            const double a = layout_.bin(slot).volume() / rough_volume(layout_.bin(slot).hold().size);
-            const auto& old = layout_.before(k++);
-            const double b = old.volume() / rough_volume(old.hold().size);
-            gain += a * a - b * b;
-        }
-        if (after > before * (1 - 1e-9)) keep = gain >= T[7] * std::log(1 - bench_.random.uniform()) - 1e-9;
-    }
-    if (keep) {
+    double weight = 0;
+    for (const int item : pool_) weight += weights_[item];
+    if (recreate(weight * (1 + 1e-9), budget)) {
         keep_move();
         pool_tried_ = pool_tried_ || !budget.exhausted();
     } else {
         layout_.roll_back();
     }
     age_pool();
-    budget.spend(std::exchange(bench_.work, 0) + 20 + std::ssize(pool_));
-}
-
-void Rebuilder::offer(int slot) {
-    const OpenBin& bin = layout_.bin(slot);
-    double carried = 0;
-    for (const Placed& unit : bin.placed()) carried += bulks_[unit.item];
-    const double price = std::max(layout_.price(layout_.type(slot)), 1e-9);
-    harvest_.offer(bin.hold().index, bin.placed(), carried / price);
-    bench_.work += 4 + std::ssize(bin.placed()) / 2;
+    bench_.work += 40 + std::ssize(pool_);
 }
 
 void Rebuilder::keep_move() {
-    for (const int slot : layout_.changed()) offer(slot);
+    for (const int slot : layout_.changed()) {
+        const OpenBin& bin = layout_.bin(slot);
+        harvest_.offer(bin.hold().index, bin.placed(), merit(slot));
+        bench_.work += 10 + std::ssize(bin.placed());
+    }
     layout_.commit();
     std::swap(pool_, left_out_);
-    double pool = 0;
-    for (const int item : pool_) pool += bulks_[item];
-    least_pool_ = std::min(least_pool_, pool);
     if (std::isfinite(best_cost_)) return;
     double volume = 0;
     for (int slot = 0; slot < layout_.slots(); ++slot) volume += layout_.bin(slot).volume();
+    bench_.work += layout_.slots() / 4;
     if (volume > best_volume_ * (1 + 1e-12)) {
         best_volume_ = volume;
         best_ = snapshot();
+        bench_.work += units_;
     }
 }
 
+// Units in the pool gain weight, and all weights slowly fade back to the units' bulks.
 void Rebuilder::age_pool() {
-    const double rate = T[8] / std::pow(layout_.slots(), T[17]);
-    for (const int item : pool_) weights_[item] += rate * (T[9] * bulks_[item] + (1 - T[9]) * weights_[item]);
-    if (moves_ % 256 != 0) return;
-    const double keep = std::exp(-256 * rate * T[10]);
-    for (int item = 0; item < cargo_.types(); ++item) {
-        weights_[item] = bulks_[item] + (weights_[item] - bulks_[item]) * keep;
+    const double rate = mood_.growth / static_cast<double>(units_);
+    for (const int item : pool_) weights_[item] += rate * bulks_[item];
+    if (++moves_ % (kMoodMovesPerUnit * units_) == 0) {
+        const double draw = bench_.random.uniform();
+        mood_ = {0.02 + draw * draw * draw, 0.2 + bench_.random.uniform()};
     }
+    if (moves_ % kMovesPerFading != 0) return;
+    const double kept = 1 / (1 + kMovesPerFading * kFading * rate);
+    for (int item = 0; item < cargo_.types(); ++item) {
+        weights_[item] = bulks_[item] + (weights_[item] - bulks_[item]) * kept;
+    }
+    bench_.work += cargo_.types() / 4;
 }
 
 std::vector<Load> Rebuilder::snapshot() const {

@@ -29,9 +29,6 @@ class Rebuilder {
     // Distinct well-filled valid bins seen since the last call.
     std::vector<Load> harvest(int most);
 
-    double debug() const { return least_pool_; }
-    long moves() const { return moves_; }
-
   private:
     // A unit on its way back in.
     struct Loose {
@@ -46,24 +43,29 @@ class Rebuilder {
         double priority = 0;
     };
 
+    // No one setting suits every instance, so a search that is stuck draws others.
+    struct Mood {
+        double growth = 0.15;  // bulks gained by waiting as many moves as there are units
+        double noise = 0.5;    // in the order in which units go back
+    };
+
     // rebuilder.cpp
     bool affordable(double cost) const;
     bool restore(Budget& budget);
     void shed_bins();
+    bool adopt_layout();
     void move(Budget& budget);
     void keep_move();
     void age_pool();
-    double pool_weight() const;
+    double merit(int slot) const;
     std::vector<Load> snapshot() const;
     const Hold& hold_of(const Load& load) const;
-    void offer(int slot);
 
     // ruin.cpp
     void ruin();
     int pick_bin();
     void ruin_bin(int slot);
     void mark_near(const OpenBin& bin, int count);
-    void mark_in_the_way(const OpenBin& bin, int item);
     void mark_groups(const OpenBin& bin);
 
     // recreate.cpp
@@ -93,9 +95,9 @@ class Rebuilder {
 
     std::vector<int> pool_;
     bool pool_tried_ = false;  // whether each unit in it has been offered to every bin
-    long moves_ = 0;
-    long moves_at_aim_ = 0;
-    double least_pool_ = 9;
+    std::int64_t units_ = 0;
+    std::int64_t moves_ = 0;  // since the last plan
+    Mood mood_;
 
     std::vector<int> removed_;
     std::vector<int> left_out_;

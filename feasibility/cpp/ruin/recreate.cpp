@@ -1,22 +1,25 @@
 // The second half of a move: where the loose units go.
 #include "ruin/rebuilder.hpp"
-#include "ruin/tune.hpp"
-#include <cmath>
 
 namespace bnp {
+namespace {
+
+// A small unit fits nearly anywhere, and the best of all bins is not worth the search.
+constexpr int kBinsCompared = 5;
+
+}  // namespace
 
 // Heaviest first, with noise. A group's units come together, so that its bin still has room.
 void Rebuilder::line_up() {
     loose_.clear();
-    const double noise = T[20] * bench_.random.uniform();
-    const auto& order = bench_.random.uniform() < T[21] ? bulks_ : weights_;
+    const double noise = mood_.noise * bench_.random.uniform();
     const auto enter = [&](int item, bool waited) {
-        const double u = 1 + noise * bench_.random.uniform();
-        loose_.push_back({order[item] * u * u, item, waited});
+        const double factor = 1 + noise * bench_.random.uniform();
+        loose_.push_back({weights_[item] * factor * factor, item, waited});
     };
     for (const int item : pool_) enter(item, pool_tried_);
     for (const int item : removed_) enter(item, false);
-    bench_.work += 4 * std::ssize(loose_);
+    bench_.work += 8 * std::ssize(loose_);
     const auto own = [](const Loose& unit) { return std::pair(unit.priority, unit.item); };
     if (groups_.empty()) {
         std::ranges::sort(loose_, std::greater{}, own);
@@ -30,7 +33,8 @@ void Rebuilder::line_up() {
         if (group(unit) >= 0) groups_[group(unit)].priority += unit.priority;
     }
     std::ranges::sort(loose_, std::greater{}, [&](const Loose& unit) {
-        return std::pair(group(unit) < 0 ? unit.priority : groups_[group(unit)].priority, own(unit));
+        return std::pair(group(unit) < 0 ? unit.priority : groups_[group(unit)].priority,
+                         own(unit));
     });
 }
 
@@ -38,22 +42,13 @@ void Rebuilder::line_up() {
 bool Rebuilder::recreate(double allowance, Budget& budget) {
     line_up();
     left_out_.clear();
-    // Under stacking rules a unit may find support once others are in.
-    const bool second_chance = cargo_.stacking && T[23] > 0;
     for (const Loose& unit : loose_) {
         if (budget.spend(std::exchange(bench_.work, 0)) && place(unit)) continue;
         left_out_.push_back(unit.item);
         allowance -= weights_[unit.item];
-        if (allowance < 0 && !second_chance) return false;
+        if (allowance < 0) return false;
     }
-    if (second_chance && left_out_.size() < loose_.size()) {
-        std::erase_if(left_out_, [&](int item) {
-            if (!budget.spend(std::exchange(bench_.work, 0)) || !place({0, item, true})) return false;
-            allowance += weights_[item];
-            return true;
-        });
-    }
-    return allowance >= 0;
+    return true;
 }
 
 bool Rebuilder::place(const Loose& unit) {
@@ -64,7 +59,7 @@ bool Rebuilder::place(const Loose& unit) {
         if (!layout_.improve(slot, unit.item, spot)) return false;
     } else {
         // Room by volume is no promise that a group fits, so often it starts a bin of its own.
-        const bool alone = pool_tried_ && bench_.random.uniform() < (group >= 0 ? 0.5 : T[22]);
+        const bool alone = group >= 0 && pool_tried_ && bench_.random.below(2) == 0;
         int type = alone ? pick_type(unit.item) : -1;
         if (type < 0) slot = tightest_bin(unit, spot);
         if (slot < 0) {
@@ -85,7 +80,8 @@ int Rebuilder::tightest_bin(const Loose& unit, Spot& spot) {
     const auto consider = [&](int slot) {
         if (!largest[slot].holds(need)) return;
         const OpenBin& bin = layout_.bin(slot);
-        if (has_room_for_group(bin.hold(), &bin, unit.item) && layout_.improve(slot, unit.item, spot)) {
+        if (has_room_for_group(bin.hold(), &bin, unit.item) &&
+            layout_.improve(slot, unit.item, spot)) {
             tightest = slot;
         }
     };
@@ -93,8 +89,15 @@ int Rebuilder::tightest_bin(const Loose& unit, Spot& spot) {
         for (const int slot : layout_.changed()) consider(slot);
         bench_.work += 2;
     } else {
-        for (int slot = 0, slots = layout_.slots(); slot < slots; ++slot) consider(slot);
-        bench_.work += 2 + layout_.slots() / 5;
+        const int slots = layout_.slots();
+        int slot = bench_.random.below(slots);
+        int seen = 0;
+        bench_.roomy_bins = 0;
+        for (; seen < slots && (bench_.roomy_bins < kBinsCompared || tightest < 0); ++seen) {
+            consider(slot);
+            if (++slot == slots) slot = 0;
+        }
+        bench_.work += 2 + seen / 3;
     }
     return tightest;
 }
@@ -120,7 +123,7 @@ int Rebuilder::pick_type(int item) {
             !holds_[type].admits[item] || !has_room_for_group(holds_[type], nullptr, item)) {
             continue;
         }
-        const double appeal = holds_.size() == 1 ? 1 : std::pow(appeal_[type], T[24]);
+        const double appeal = appeal_[type];
         total += appeal;
         if (bench_.random.uniform() * total <= appeal) picked = type;
     }

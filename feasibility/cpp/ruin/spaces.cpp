@@ -3,93 +3,91 @@
 namespace bnp {
 namespace {
 
-// Negative if the boxes are apart, 0 if they touch. These tests have no branches, because their
-// outcomes cannot be predicted.
-Coord depth(const Box& a, const Box& b) {
-    const auto along = [&](int axis) {
-        return std::min(a.high[axis] - b.low[axis], b.high[axis] - a.low[axis]);
-    };
-    return std::min({along(0), along(1), along(2)});
+// The faces of `inner` beyond which `outer` has at least `gap` to spare.
+unsigned faces_with_room(const Block& outer, const Block& inner, Lanes gap) {
+    return ~(negatives(inner.low - outer.low - gap) | negatives(outer.high - inner.high - gap)
+                                                          << 4U);
 }
 
-bool encloses(const Box& outer, const Box& inner) {
-    const auto along = [&](int axis) {
-        return (inner.low[axis] - outer.low[axis]) | (outer.high[axis] - inner.high[axis]);
-    };
-    return (along(0) | along(1) | along(2)) >= 0;
+// The part of a space that lies beyond one face of a box.
+Block beyond(const Block& space, const Block& box, int face) {
+    const Lanes axis = Lanes{0, 1, 2, 3} == face % 4;
+    if (face < 4) return {space.low, axis ? box.low : space.high};
+    return {axis ? box.high : space.low, space.high};
 }
 
 }  // namespace
 
 Extent Extent::needed_by(const ItemType& type) {
-    Extent need = of(type.orientations[0]);
-    need.volume *= 0.9999F;
-    for (const Size& size : type.orientations) {
-        for (int axis = 0; axis < 3; ++axis) need.size[axis] = std::min(need.size[axis], size[axis]);
-    }
+    Extent need = of(lanes(type.orientations[0], 0));
+    for (const Size& size : type.orientations)
+        need.sides = smaller(need.sides, of(lanes(size, 0)).sides);
     return need;
 }
 
-void Carver::split(const Box& space, const Box& box, const Box* region) {
-    for (int axis = 0; axis < 3; ++axis) {
-        if (box.low[axis] - space.low[axis] >= least_.size[axis] &&
-            (region == nullptr || region->low[axis] < box.low[axis])) {
-            pieces_[axis].emplace_back(space).high[axis] = box.low[axis];
-        }
-        if (space.high[axis] - box.high[axis] >= least_.size[axis] &&
-            (region == nullptr || region->high[axis] > box.high[axis])) {
-            pieces_[3 + axis].emplace_back(space).low[axis] = box.high[axis];
-        }
+// Makes pieces at the given faces only. A piece can lie only within another at the same face, or
+// within a space that touches the box. The lists are filled without branches, which would be
+// mispredicted half the time.
+Work Carver::carve(std::vector<Space>& spaces, const Block& box, unsigned faces) {
+    const std::size_t count = spaces.size();
+    if (pieces_.size() <= count) {
+        for (auto* list : {&struck_, &touching_, &pieces_}) list->resize(2 * count + 1);
     }
-}
-
-// Keeps only the pieces that reach into `region`, if that is given. A piece can lie only within
-// another at the same face of the box, or within a space that touches the box.
-Work Carver::carve(std::vector<Space>& spaces, const Box& box, const Box* region) {
-    std::size_t tests = 2 * spaces.size();
-    touching_.clear();
-    for (std::size_t k = spaces.size(); k-- > 0;) {
-        const Coord overlap = depth(spaces[k].box, box);
-        if (overlap > 0) {
-            split(spaces[k].box, box, region);
-            spaces[k] = spaces.back();
-            spaces.pop_back();
-            tests += 12;
-        } else if (overlap == 0) {
-            touching_.push_back(spaces[k].box);
-            spaces[k].footing = -1;
-        }
+    Block* const struck = struck_.data();
+    Block* const touching = touching_.data();
+    Block* const pieces = pieces_.data();
+    std::size_t strikes = 0;
+    std::size_t touches = 0;
+    std::size_t kept = 0;
+    for (const Space space : spaces) {
+        const auto overlaps = static_cast<std::size_t>(space.overlaps(box));
+        struck[strikes] = touching[touches] = spaces[kept] = space;
+        strikes += overlaps;
+        touches += static_cast<std::size_t>(space.meets(box)) - overlaps;
+        kept += 1 - overlaps;
     }
-    for (std::vector<Box>& pieces : pieces_) {
-        tests += pieces.size() * (8 + pieces.size() + touching_.size());
-        for (const Box& piece : pieces) {
+    spaces.erase(spaces.begin() + static_cast<std::ptrdiff_t>(kept), spaces.end());
+    unsigned open = 0;
+    for (std::size_t k = 0; k < strikes; ++k) open |= faces_with_room(struck[k], box, least_.sides);
+    std::size_t tests = 2 * count;
+    for (faces &= open; faces != 0; faces &= faces - 1) {
+        const int face = std::countr_zero(faces);
+        std::size_t made = 0;
+        for (std::size_t k = 0; k < strikes; ++k) {
+            pieces[made] = beyond(struck[k], box, face);
+            made += faces_with_room(struck[k], box, least_.sides) >> face & 1U;
+        }
+        for (std::size_t k = 0; k < made; ++k) {
+            const Block piece = pieces[k];
             int within = 0;
-            for (const Box& other : pieces) within += static_cast<int>(encloses(other, piece));
-            for (const Box& other : touching_) within += static_cast<int>(encloses(other, piece));
-            const Extent extent = Extent::of(piece.size());
-            if (within == 1 && extent.volume >= least_.volume) spaces.push_back({piece, extent});
+            for (std::size_t j = 0; j < made; ++j) within += pieces[j].contains(piece) ? 1 : 0;
+            for (std::size_t j = 0; j < touches; ++j) within += touching[j].contains(piece) ? 1 : 0;
+            if (within > 1) continue;
+            if (const Space space(piece); space.extent.holds(least_)) spaces.push_back(space);
         }
-        pieces.clear();
+        tests += 2 * strikes + made * (12 + made + touches);
     }
-    return static_cast<Work>(2 + tests / 5);
+    return static_cast<Work>(3 + tests / 4);
 }
 
 // Every new maximal space reaches into the region, so only those are carved out afresh.
 Work Carver::vacate(std::vector<Space>& spaces, const Size& bin, const std::vector<Placed>& placed,
                     const Box& region) {
+    const Block freed = Block::of(region);
     Work work = 0;
-    fresh_.assign(1, {{{}, bin}, Extent::of(bin)});
+    fresh_.assign(1, Space(Block::of({{}, bin})));
     for (const bool near : {true, false}) {
         for (const Placed& unit : placed) {
-            if ((depth(unit.box, region) >= 0) == near) work += carve(fresh_, unit.box, &region);
+            const Block box = Block::of(unit.box);
+            if (box.meets(freed) != near) continue;
+            work += carve(fresh_, box, faces_with_room(freed, box, Lanes{} + 1) & kAllFaces);
         }
     }
     work += static_cast<Work>(spaces.size() * fresh_.size() / 8);
     std::erase_if(spaces, [&](const Space& old) {
-        const auto covers = [&](const Space& space) { return encloses(space.box, old.box); };
-        return depth(old.box, region) >= 0 && std::ranges::any_of(fresh_, covers);
+        const auto covers = [&](const Space& space) { return space.contains(old); };
+        return old.meets(freed) && std::ranges::any_of(fresh_, covers);
     });
-    for (Space& space : spaces) space.footing = -1;
     spaces.insert(spaces.end(), fresh_.begin(), fresh_.end());
     return work;
 }

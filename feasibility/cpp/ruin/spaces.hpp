@@ -1,34 +1,49 @@
 // The maximal empty boxes of a bin.
 #pragma once
 
+#include <bit>
 #include <vector>
 
 #include "core/budget.hpp"
 #include "core/cargo.hpp"
+#include "ruin/lanes.hpp"
 
 namespace bnp {
 
-// Sides and a volume: the least that an item needs, or the most that a bin's spaces offer.
+// Three sides and a volume: what an item needs, or what a space offers. The volume is the bits of
+// a float, which compare as the floats do.
 struct Extent {
-    Size size{};
-    float volume = 0;
+    Lanes sides{};
 
-    static Extent of(const Size& size) {
+    static Extent of(Lanes size) {
         const auto side = [&](int axis) { return static_cast<float>(size[axis]); };
-        return {size, side(0) * side(1) * side(2)};
+        size[3] = std::bit_cast<Coord>(side(0) * side(1) * side(2));
+        return {size};
     }
 
-    // The least that any orientation needs, less a margin for rounding.
+    // The least that any orientation needs.
     static Extent needed_by(const ItemType& type);
 
-    bool holds(const Extent& need) const {
-        return ((size[0] - need.size[0]) | (size[1] - need.size[1]) | (size[2] - need.size[2]) |
-                -static_cast<int>(volume < need.volume)) >= 0;
-    }
+    bool holds(const Extent& need) const { return negatives(sides - need.sides) == 0; }
+    float volume() const { return std::bit_cast<float>(Coord{sides[3]}); }
 };
 
-struct Space {
-    Box box;
+// A box in lanes. It is one step thick in the fourth.
+struct Block {
+    Lanes low;
+    Lanes high;
+
+    static Block of(const Box& box) { return {lanes(box.low, 0), lanes(box.high, 1)}; }
+    Box box() const { return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}}; }
+
+    bool overlaps(const Block& b) const { return negatives((low - b.high) & (b.low - high)) == 15; }
+    bool meets(const Block& b) const { return negatives((b.high - low) | (high - b.low)) == 0; }
+    bool contains(const Block& b) const { return negatives((b.low - low) | (high - b.high)) == 0; }
+};
+
+struct Space : Block {
+    explicit Space(const Block& block) : Block(block), extent(Extent::of(block.high - block.low)) {}
+
     Extent extent;
     Area footing = -1;  // how much of its floor is solid; negative until someone asks
 };
@@ -39,19 +54,24 @@ class Carver {
     // Spaces that do not hold `least` are dropped.
     explicit Carver(const Extent& least) : least_(least) {}
 
-    Work occupy(std::vector<Space>& spaces, const Box& box) { return carve(spaces, box, nullptr); }
+    Work occupy(std::vector<Space>& spaces, const Box& box) {
+        return carve(spaces, Block::of(box), kAllFaces);
+    }
 
     // After boxes within `region` were taken out of a bin in which `placed` remain.
     Work vacate(std::vector<Space>& spaces, const Size& bin, const std::vector<Placed>& placed,
                 const Box& region);
 
   private:
-    Work carve(std::vector<Space>& spaces, const Box& box, const Box* region);
-    void split(const Box& space, const Box& box, const Box* region);
+    // Bits 0 to 2 are a box's low faces, and bits 4 to 6 its high faces.
+    static constexpr unsigned kAllFaces = 0x77;
+
+    Work carve(std::vector<Space>& spaces, const Block& box, unsigned faces);
 
     Extent least_;
-    std::array<std::vector<Box>, 6> pieces_;  // by the face of the box that they lie against
-    std::vector<Box> touching_;
+    std::vector<Block> struck_;
+    std::vector<Block> touching_;
+    std::vector<Block> pieces_;
     std::vector<Space> fresh_;
 };
 
