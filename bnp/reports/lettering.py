@@ -27,7 +27,7 @@ class Pen:
         """Text wider than `room` inches loses its middle, since ids often differ at their ends."""
         width, height = self._figure.get_size_inches()
         text = text.translate(self._escapes)
-        style = {"size": 10, "color": INK, "va": "center", "family": self._fonts} | style
+        style = {"size": 10, "color": INK, "va": "center", "family": self._fonts, **style}
         kept = min(len(text), 200)
         label = self._figure.text(
             x / width,

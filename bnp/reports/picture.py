@@ -1,6 +1,7 @@
 """The PNG picture: the first bins in true proportions, with a legend."""
 
 import io
+import itertools
 import math
 from collections import Counter
 from collections.abc import Mapping
@@ -152,22 +153,20 @@ def _draw_load(axes: Axes, load: Load, camera: raster.Camera, palette: Palette) 
     extent = (0, camera.width, 0, camera.height)
     axes.imshow(drawing.image, origin="lower", extent=extent, aspect="auto", zorder=1)
     if len(load.placements) <= MOST_NUMBERED_BOXES:
-        _number_boxes(axes, load, camera, drawing)
+        _number_boxes(axes, drawing)
 
 
-def _number_boxes(axes: Axes, load: Load, camera: raster.Camera, drawing: raster.Drawing) -> None:
-    """Writes each step on the largest face of its box that has room for it in plain sight."""
-    half = 7 * _OVERSAMPLING
-    for step, p in enumerate(load.placements):
-        low, sides = (
-            np.array([p.x, p.y, p.z], float),
-            np.array([p.length, p.width, p.height], float),
-        )
-        for axis in np.argsort(-np.abs(camera.out) * np.roll(sides, 1) * np.roll(sides, 2)):
-            centre = low + sides / 2
-            centre[axis] += np.sign(camera.out[axis]) * sides[axis] / 2
-            x, y = camera.pixels(centre).astype(int)
-            patch = drawing.box_at[max(y - half, 0) : y + half, max(x - half, 0) : x + half]
-            if patch.size and (patch == step).all():
-                axes.text(x, y, str(step + 1), size=8, color=INK, ha="center", va="center")
-                break
+def _number_boxes(axes: Axes, drawing: raster.Drawing) -> None:
+    """Writes each step in the middle of the largest face in sight that has room for it."""
+    # Every few pixels will do. A spot has room if its neighbours show the same face.
+    stride, reach = 4, 3
+    faces = (3 * drawing.box_at + drawing.face_at)[::stride, ::stride]
+    roomy = faces >= 0
+    for shift in itertools.product((-reach, 0, reach), repeat=2):
+        roomy &= faces == np.roll(faces, shift, (0, 1))
+    spots, shown = np.argwhere(roomy), faces[roomy]
+    largest = {face // 3: face for face, _ in reversed(Counter(shown.tolist()).most_common())}
+    for box, face in largest.items():
+        own = spots[shown == face]
+        y, x = stride * own[np.argmin(((own - own.mean(axis=0)) ** 2).sum(axis=1))]
+        axes.text(x, y, str(box + 1), size=8, color=INK, ha="center", va="center")

@@ -52,10 +52,14 @@ class Camera:
 
 @dataclass(frozen=True)
 class Drawing:
-    """RGBA pixels, and for each the index of the placement that it shows, or -1."""
+    """RGBA pixels, and for each the index of the placement that it shows, or -1.
+
+    `face_at` is the axis across which that face lies.
+    """
 
     image: NDArray[np.float32]
     box_at: Integers
+    face_at: Integers
 
 
 def draw(load: Load, camera: Camera, palette: Mapping[str | int, str]) -> Drawing:
@@ -77,7 +81,7 @@ def draw(load: Load, camera: Camera, palette: Mapping[str | int, str]) -> Drawin
         tints[index, :, 3] = 1
     image = tints[block_at, face_at]
     image[_borders(3 * box_at + face_at, thick=len(load.placements) <= 300)] = _OUTLINE
-    return Drawing(image, box_at)
+    return Drawing(image, box_at, face_at)
 
 
 def _window(block: Block, camera: Camera) -> tuple[slice, slice]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from instances.decimals import Number, from_scaled, to_text
 from instances.model import Instance, Objective, grid_step
@@ -10,10 +11,13 @@ from instances.solution import Solution
 # Controls, line separators and the overrides that reverse the text after them.
 _UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
+# A single comma could be taken for a decimal mark.
+_GROUPED_FROM = 1_000_000
+
 MEASURES = {"min_cost": "cost", "max_value": "value", "min_height": "height"}
 STATUSES = {
     "optimal": "proved best",
-    "feasible": "complete plan",
+    "feasible": "best found",
     "infeasible": "not everything fits",
     "unknown": "incomplete plan",
 }
@@ -35,7 +39,10 @@ def cell(label: object) -> str:
 def amount(number: Number | None, unit: str | None = None) -> str:
     if number is None:
         return "none"
-    return f"{to_text(number)} {literal(unit)}" if unit else to_text(number)
+    text = to_text(number)
+    if number >= _GROUPED_FROM:
+        text = f"{Decimal(text):,f}"
+    return f"{text} {literal(unit)}" if unit else text
 
 
 def size(sides: Iterable[Number], unit: str | None = None, times: str = " × ") -> str:

@@ -59,3 +59,7 @@ def test_every_start_of_a_formula_is_disarmed(label):
 
 def test_ordinary_text_is_left_alone():
     assert [words.cell(label) for label in (-5, "a=b", "纸箱 №1")] == ["-5", "a=b", "纸箱 №1"]
+
+
+def test_long_amounts_are_grouped_and_keep_their_decimals():
+    assert [words.amount(n) for n in (28000, 1234567.25)] == ["28000", "1,234,567.25"]
