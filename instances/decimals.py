@@ -4,7 +4,6 @@ A float stands for the decimal that it prints as: 0.1 is one tenth.
 """
 
 import json
-import math
 import warnings
 from decimal import Decimal
 from fractions import Fraction
@@ -39,7 +38,7 @@ class LongDecimal(float):
 
 
 def exact(number: Number) -> Fraction:
-    return Fraction(number) if isinstance(number, int) else Fraction(repr(number))
+    return Fraction(number) if isinstance(number, int) else Fraction(Decimal(repr(number)))
 
 
 def to_millionths(number: Number) -> int:
@@ -67,7 +66,7 @@ def parse(value: Any, places: int = PLACES) -> Number:
     """Any real number or its text, rounded half to even, with a warning unless it is noise."""
     if type(value) is int:
         return value
-    if type(value) is float and math.isfinite(value) and round(value, places) == value < 1e9:
+    if type(value) is float and -1e9 < value < 1e9 and round(value * 1e6) / 1e6 == value:
         return int(value) if value.is_integer() else value
     fraction = value if isinstance(value, Fraction) else read_fraction(value)
     number, changed = rounded(fraction, places)
@@ -78,9 +77,12 @@ def parse(value: Any, places: int = PLACES) -> Number:
 
 def rounded(fraction: Fraction, places: int = PLACES) -> tuple[Number, bool]:
     """Half to even, and whether that changed more than a float's noise."""
+    count, rest = divmod(fraction.numerator * 10**places, fraction.denominator)
+    if not rest:
+        return from_scaled(count, places), False
     scaled = fraction * 10**places
     count = round(scaled)
-    changed = count != scaled and abs(scaled - count) > max(abs(scaled), MILLION) * _FLOAT_NOISE
+    changed = abs(scaled - count) > max(abs(scaled), MILLION) * _FLOAT_NOISE
     return from_scaled(count, places), changed
 
 

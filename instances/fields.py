@@ -27,6 +27,8 @@ class Check:
 def _ranged(maximum: int, *, positive: bool = False, whole: bool = False) -> Check:
     def convert(value: Any) -> Number:
         number = decimals.parse(value)
+        if 0 < number <= maximum and not whole:
+            return number
         if number < 0 or (positive and number == 0):
             raise ValueError("must be above 0" if positive else "must not be negative")
         if number > maximum:

@@ -174,7 +174,7 @@ class Instance(_Record):
         refuse_later_version(document)
         items = document.get("items")
         if isinstance(items, list):
-            _check_at_most("items", len(items), limits.MAX_ITEM_TYPES, "item types")
+            check_at_most("items", len(items), limits.MAX_ITEM_TYPES, "item types")
         return validate(cls, dict(document))
 
     def to_dict(self) -> dict[str, Any]:
@@ -223,7 +223,7 @@ def _sides_of(instance: Instance) -> list[Number]:
 
 def _step_of(sides: Sequence[Number]) -> int:
     step = MILLION
-    for millionths in [to_millionths(side) for side in sides if type(side) is not int]:
+    for millionths in [to_millionths(side) for side in set(sides) if type(side) is not int]:
         while millionths % step:
             step //= 10
     return step
@@ -245,10 +245,10 @@ def _check_ids(instance: Instance) -> None:
 def _check_limits(instance: Instance) -> None:
     units = sum([item.quantity for item in instance.items])
     tags = {tag for pair in instance.rules.apart for tag in pair}
-    _check_at_most("items", len(instance.items), limits.MAX_ITEM_TYPES, "item types")
-    _check_at_most("bins", len(instance.bins), limits.MAX_BIN_TYPES, "bin types")
-    _check_at_most("quantity", units, limits.MAX_UNITS, "units in all")
-    _check_at_most("apart", len(tags), limits.MAX_APART_TAGS, "tags")
+    check_at_most("items", len(instance.items), limits.MAX_ITEM_TYPES, "item types")
+    check_at_most("bins", len(instance.bins), limits.MAX_BIN_TYPES, "bin types")
+    check_at_most("quantity", units, limits.MAX_UNITS, "units in all")
+    check_at_most("apart", len(tags), limits.MAX_APART_TAGS, "tags")
     sides = _sides_of(instance)
     step, side = _step_of(sides), max(sides)
     if to_millionths(side) // step > limits.MAX_GRID_STEPS:
@@ -261,6 +261,6 @@ def _check_limits(instance: Instance) -> None:
         )
 
 
-def _check_at_most(field: str, count: int, limit: int, what: str) -> None:
+def check_at_most(field: str, count: int, limit: int, what: str) -> None:
     if count > limit:
         raise InputError(f"{field}: {count:,} {what} is past the limit of {limit:,}")

@@ -37,13 +37,15 @@ _TYPED_FORMS = str.maketrans(
     | {"⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
 )
 _LONGEST = 100
-_PLAIN = re.compile(r"[0-9]{1,9}(?:\.(?:[0-9]{1,2}|[0-9]{4,6}))?")
+# Most cells are of this form, which a float holds exactly enough.
+_SHORT = re.compile(r"[0-9]{1,9}(?:([.,])[0-9]{1,6})?")
 _NUMBER = re.compile(
     r"(?P<before>[^\d.,+-]*)(?P<sign>[+-]?)"
     r"(?:(?:(?P<whole>\d+)[ -]+)?(?P<above>\d+)/(?P<below>2|4|8|16|32|64)"
     r"|(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}))*)(?P<exponent>[eE][+-]?\d+)?)"
     r"(?P<after>(?:[^\d.,].*)?)"
 )
+_TIMES = re.compile("[xX×✕*х]")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FORMS = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
@@ -52,7 +54,8 @@ _FORMS = {
 
 
 def _match(text: str) -> re.Match[str] | None:
-    return _NUMBER.fullmatch(text.translate(_TYPED_FORMS).strip()) if len(text) < _LONGEST else None
+    typed = text if text.isascii() else text.translate(_TYPED_FORMS)
+    return _NUMBER.fullmatch(typed.strip()) if len(text) < _LONGEST else None
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
@@ -62,8 +65,9 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
         text = cell.content if isinstance(cell, Marked) else cell
         if not isinstance(text, str) or text.isdigit():
             continue
-        if _PLAIN.fullmatch(text):
-            marks.add(".")
+        if short := _SHORT.fullmatch(text):
+            if short[1] not in marks and not _EITHER_WAY.fullmatch(text):
+                marks.add(short[1])
         elif (match := _match(text)) and match["digits"]:
             possible = [mark for mark, form in _FORMS.items() if form.fullmatch(match["digits"])]
             marks.update(possible if len(possible) == 1 else ())
@@ -81,17 +85,20 @@ class Notation(NamedTuple):
     shown: str | None = None
     point_is_decimal: bool = False
 
+    def mark(self, digits: str) -> str | None:
+        """None if the number can be read in only one way."""
+        if self.stated or not _EITHER_WAY.fullmatch(digits):
+            return self.stated
+        if self.shown or (self.point_is_decimal and "." in digits):
+            return self.shown or "."
+        whole, rest = digits[:-4], digits[-3:]
+        raise ValueError(
+            f"may be {decimals.parse(f'{whole}.{rest}')} or {whole}{rest}; name the decimal mark "
+            "with --decimal . or --decimal ,"
+        )
+
     def plain(self, digits: str) -> str:
-        mark = self.stated
-        if mark is None and _EITHER_WAY.fullmatch(digits):
-            mark = self.shown or ("." if self.point_is_decimal and "." in digits else None)
-            if mark is None:
-                whole, rest = digits[:-4], digits[-3:]
-                small = decimals.parse(f"{whole}.{rest}")
-                raise ValueError(
-                    f"may be {small} or {whole}{rest}; name the decimal mark with "
-                    "--decimal . or --decimal ,"
-                )
+        mark = self.mark(digits)
         for one in mark or ".,":
             if _FORMS[one].fullmatch(digits):
                 return re.sub(rf"[^\d{one}]", "", digits).replace(",", ".")
@@ -104,8 +111,11 @@ def measure(cell: Cell, notation: Notation) -> Measure:
         return Measure(amount, unit or _unit(cell.unit))
     if not isinstance(cell, str):
         return Measure(cell if isinstance(cell, int) else decimals.read_fraction(cell), None)
-    if _PLAIN.fullmatch(cell) and notation.stated != ",":
-        return Measure(float(cell) if "." in cell else int(cell), None)
+    if short := _SHORT.fullmatch(cell):
+        if not short[1]:
+            return Measure(int(cell), None)
+        if notation.mark(cell) in (None, short[1]):
+            return Measure(float(cell.replace(",", ".")), None)
     match = _match(cell)
     if match is None or (match["before"] and not _is_currency(match["before"], match["after"])):
         raise ValueError("is not a number")
@@ -138,7 +148,10 @@ def three_sides(cell: Cell) -> list[Cell] | None:
     """The parts of "60 x 40 x 30 cm". A unit after the last part alone is the unit of all."""
     if not isinstance(cell, str) or len(cell) > _LONGEST:
         return None
-    parts = [part.strip() for part in re.split(r"[xX×✕*х]", cell.translate(_TYPED_FORMS))]
+    typed = cell if cell.isascii() else cell.translate(_TYPED_FORMS)
+    parts = [part.strip() for part in _TIMES.split(typed)]
+    if len(parts) == 3 and all(map(_SHORT.fullmatch, parts)):
+        return [*parts]
     if len(parts) != 3 or not all(matches := [_match(part) for part in parts]):
         return None
     units = [match["after"] for match in matches if match]

@@ -41,12 +41,13 @@ def text_sheet(text: str, label: str, kind: Kind, options: Options) -> Sheet:
     else:
         sample = text[:_SAMPLE]
         delimiter = max(_DELIMITERS, key=lambda one: _merit(sample, one, kind, options))
-    numbers, rows, widest = [], [], 0
+    numbers, rows = [], []
     for number, row in _rows(text, delimiter, label, strict=True):
         numbers.append(number)
-        rows.append([_unprotected(cell) for cell in row] if '="' in "".join(row) else row)
-        widest = max(widest, len(row))
-    check_extent(label, 0, widest * len(rows))
+        rows.append(row)
+    check_extent(label, 0, max(map(len, rows), default=0) * len(rows))
+    if '="' in text:
+        rows = [list(map(_unprotected, row)) for row in rows]
     return Sheet(label, numbers, rows, delimiter)
 
 

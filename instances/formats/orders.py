@@ -28,14 +28,14 @@ def _rows(table: Table, assumed: UnitOf, chosen: UnitOf) -> list[Row]:
     for key, column in table.columns.items():
         final = final_values(table, key, assumed, chosen)
         columns.append([final[cell] for cell in column.cells])
-        for index, value in enumerate(columns[-1]):
+        for index, value in enumerate(columns[-1] if Fault in map(type, final.values()) else ()):
             if type(value) is Fault and index not in table.faults:
                 faults.setdefault(index, []).append(f"{table.place(index, column)}: {value.words}")
-    records = (dict(zip(table.columns, row, strict=True)) for row in zip(*columns, strict=True))
-    return [
-        Row(number, record, list(dict.fromkeys(faults[index])) if index in faults else ())
-        for index, (number, record) in enumerate(zip(table.numbers, records, strict=True))
-    ]
+    found: list[Sequence[str]] = [()] * len(table.numbers)
+    for index, lines in faults.items():
+        found[index] = list(dict.fromkeys(lines))
+    records = map(dict, map(partial(zip, tuple(table.columns)), zip(*columns, strict=True)))
+    return list(map(Row._make, zip(table.numbers, records, found, strict=True)))
 
 
 def catalogue(tables: Sequence[Table], assumed: UnitOf, chosen: UnitOf) -> list[Bin]:
@@ -89,13 +89,13 @@ def _load(
     label: str, titles: dict[str, str], rows: list[Row], document: dict[str, Any]
 ) -> Instance:
     ids = {str(one.id): one.id for one in document["bins"]}
-    merged: dict[str, Row] = {}
+    merged: dict[str, tuple[int | None, dict[str, Any]]] = {}
     faults: list[str] = []
     for position, row in enumerate(rows, 1):
         if row.faults:
             faults += row.faults
             continue
-        record = {"id": str(position)} | row.record
+        record = row.record.copy() if "id" in titles else {"id": str(position)} | row.record
         if record.get("bins"):
             record["bins"] = [ids.get(one, one) for one in record["bins"]]
             faults += [
@@ -104,20 +104,20 @@ def _load(
                 for one in record["bins"]
                 if str(one) not in ids
             ]
-        first = merged.setdefault(record["id"], Row(row.number, record, ()))
-        if first.record is record:
+        number, first = merged.setdefault(record["id"], (row.number, record))
+        if first is record:
             continue
-        if key := _difference(first.record, record):
+        if key := _difference(first, record):
             faults.append(
                 f"{label}, row {row.number}, column {shown(titles[key])}: id {shown(record['id'])} "
-                f"has another {key} in row {first.number}; correct one, give each its own id, or "
+                f"has another {key} in row {number}; correct one, give each its own id, or "
                 "number the rows with --columns id="
             )
-        first.record["quantity"] = _given(first.record, "quantity") + _given(record, "quantity")
+        first["quantity"] = _given(first, "quantity") + _given(record, "quantity")
     if faults:
         raise screenful(faults)
     with located(label):
-        return Instance.from_dict(document | {"items": [row.record for row in merged.values()]})
+        return Instance.from_dict(document | {"items": [one for _, one in merged.values()]})
 
 
 def _given(record: dict[str, Any], key: str) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 from instances.faults import listing, shown
 from instances.formats import cells, rotations
 from instances.formats.cells import Cell, Marked, Measure, Notation
-from instances.formats.entry import warn
+from instances.formats.entry import located, warn
 from instances.formats.headings import DIMENSIONS, Kind
 from instances.formats.layout import Layout, Sheet, find_layout
 from instances.formats.options import Options
@@ -16,7 +16,8 @@ from instances.formats.table import Column, Fault, Table
 from instances.formats.totals import data_rows, rows_named
 from instances.formats.units import dimension_of, folded, unit_named
 from instances.formats.vocabulary import COUNT_UNITS, NO_LIMIT, UNIT_COLUMN, plain
-from instances.model import SIDES
+from instances.limits import MAX_BIN_TYPES, MAX_ITEM_TYPES
+from instances.model import SIDES, Item, check_at_most
 
 _COUNTS = ("quantity", "available", "max_items")
 _REQUIRED = ("id", "order", *SIDES)
@@ -39,6 +40,7 @@ def tabulate(sheet: Sheet, kind: Kind, options: Options) -> Table:
     kept = data_rows(sheet, layout, grid)
     if len(kept) < len(rows):
         grid = [[column[index] for index in kept] for column in grid]
+    _check_size(sheet, kind, layout, grid)
     written = _written_columns(sheet, layout, grid)
     written = rotations.combined(written, sheet.label, kind, options)
     numeric = (set(column) for key, (_, column) in written.items() if key not in _READERS)
@@ -57,6 +59,17 @@ def tabulate(sheet: Sheet, kind: Kind, options: Options) -> Table:
     table = Table(sheet.label, kind, numbers, columns, faults, layout.titles)
     _report_defaults(table)
     return table
+
+
+def _check_size(sheet: Sheet, kind: Kind, layout: Layout, grid: Sequence[Sequence[Cell]]) -> None:
+    """The model checks this too, but only after every cell has been parsed."""
+    if "order" not in layout.places:
+        count = len(set(grid[layout.places["id"]]) if "id" in layout.places else grid[0])
+        with located(sheet.label):
+            if kind is Item:
+                check_at_most("items", count, MAX_ITEM_TYPES, "item types")
+            else:
+                check_at_most("bins", count, MAX_BIN_TYPES, "bin types")
 
 
 def _written_columns(

@@ -1,7 +1,7 @@
 """Tells the rows that are no items: totals, notes, and the header over again."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from contextlib import suppress
 from fractions import Fraction
 
@@ -21,18 +21,23 @@ _COMMENT = re.compile(r"#\s|```")
 def data_rows(sheet: Sheet, layout: Layout, columns: Sequence[Sequence[Cell]]) -> list[int]:
     """The indices, from `layout.start`, of the rows to read. The others are reported."""
     keyed = {key: columns[place] for key, place in layout.places.items()}
-    sides = [column for key, column in keyed.items() if key in (*SIDES, "sides")]
     totals = {cell for column in columns for cell in set(column) if _says_total(cell)}
     header, sums = list(sheet.rows[layout.header]), _Sums(keyed)
+    suspects = _rows_with(totals, columns)
+    for key in keyed.keys() & {"id", "sides", *SIDES}:
+        suspects |= _rows_with({"", layout.titles[layout.places[key]]}, [keyed[key]])
     kept: list[int] = []
     skipped: dict[str, list[int]] = {}
     for index, row in enumerate(sheet.rows[layout.start :]):
-        has_sides = all(side[index] != "" for side in sides)
-        is_nameless = "id" in keyed and keyed["id"][index] == ""
-        what = "the header again" if list(row) == header else None
-        if not what and (is_nameless or not has_sides or not totals.isdisjoint(row)):
+        what = None
+        if index in suspects:
             label = next((str(cell) for cell in row if cell in totals), "")
-            what = _what_else(row, index, label, keyed, sums, kept)
+            is_header = list(row) == header
+            what = (
+                "the header again"
+                if is_header
+                else _what_else(row, index, label, keyed, sums, kept)
+            )
         if what:
             skipped.setdefault(what, []).append(sheet.numbers[layout.start + index])
         else:
@@ -42,6 +47,11 @@ def data_rows(sheet: Sheet, layout: Layout, columns: Sequence[Sequence[Cell]]) -
     return kept
 
 
+def _rows_with(wanted: Set[Cell], columns: Sequence[Sequence[Cell]]) -> set[int]:
+    having = [column for column in columns if not wanted.isdisjoint(column)]
+    return {index for column in having for index, cell in enumerate(column) if cell in wanted}
+
+
 def rows_named(numbers: Sequence[int | None]) -> str:
     listed = ", ".join(map(str, numbers[:_MOST_WARNINGS]))
     rest = len(numbers) - _MOST_WARNINGS
@@ -49,7 +59,7 @@ def rows_named(numbers: Sequence[int | None]) -> str:
 
 
 def _says_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and TOTAL.match(folded(cell[:40])) is not None
+    return isinstance(cell, str) and TOTAL.match(cell) is not None
 
 
 def _number(cell: Cell) -> Fraction | None:

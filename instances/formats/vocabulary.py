@@ -46,8 +46,8 @@ ITEM_WORDS = _BOTH | {
 }
 BIN_WORDS = _BOTH | {
     "id": """id; sku code codigo reference ref referencia artikelnummer artikelnr artnr 编号 编码
-        型号; bin box carton container pallet karton behalter palette boite conteneur caja contenedor
-        name nom nombre bezeichnung designation 纸箱 箱型 箱子 名称;
+        型号; bin box carton container pallet karton behalter palette boite conteneur caja
+        contenedor name nom nombre bezeichnung designation 纸箱 箱型 箱子 名称;
         label description beschreibung descripcion type typ tipo item article artikel""",
     "cost": "cost costs kosten cout coste costo 成本 费用; price preis prix precio 价格 单价",
     "max_weight": """maxweight maximumweight weightlimit maxwt maxload maximumload payload
@@ -89,7 +89,8 @@ COUNT_UNITS = {
 }
 TOTAL = re.compile(
     r"(?:(?:grand|sub|sous)[ -]?)?(?:total(?:s|es|e)?|totaux|sum|suma|somme)(?: general)?\b"
-    r"|(?:zwischen|gesamt|end)?summe\b|(?:ins)?gesamt\b|合计|总计|小计|合計|總計|小計"
+    r"|(?:zwischen|gesamt|end)?summe\b|(?:ins)?gesamt\b|合计|总计|小计|合計|總計|小計",
+    re.IGNORECASE,
 )
 NO_LIMIT = {"-", "–", "—", "n/a", "na", "none", "null", "unlimited", "no limit", "∞"}
 TRUTH = dict.fromkeys("true yes y 1 1.0 ja j wahr oui vrai si verdadero 是".split(), True)  # noqa: SIM905

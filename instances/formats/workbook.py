@@ -4,7 +4,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 from instances.errors import InputError
@@ -32,9 +33,9 @@ def sheets(content: bytes, label: str) -> list[Sheet]:
         # openpyxl warns of styles and extensions that it drops, none of which matters here.
         with warnings.catch_warnings(action="ignore"):
             values = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
+            formulas = cache(lambda: openpyxl.load_workbook(io.BytesIO(content), read_only=True))
             visible = [sheet for sheet in values.worksheets if sheet.sheet_state == "visible"]
-            return [_sheet(sheet, formulas[sheet.title], label) for sheet in visible]
+            return [_sheet(sheet, formulas, label) for sheet in visible]
     except InputError:
         raise
     except Exception as error:  # A damaged archive fails in many ways, in several libraries.
@@ -51,13 +52,14 @@ def _check_size(content: bytes, label: str) -> None:
             raise InputError(f"{label}: the workbook's unpacked size is past the limit of {limit}")
 
 
-def _sheet(values: Any, formulas: Any, label: str) -> Sheet:
+def _sheet(values: Any, formulas: Callable[[], Any], label: str) -> Sheet:
     label = f"{label}, sheet {values.title!r}"
     with values._get_source() as stream:
         markup = stream.read()
     rows: dict[int, list[Cell]] = {}
     widest = 0
-    for number, row in enumerate(_rows(values, formulas if _FORMULA.search(markup) else None), 1):
+    written = formulas()[values.title] if _FORMULA.search(markup) else None
+    for number, row in enumerate(_rows(values, written), 1):
         while row and row[-1] == "":
             row.pop()
         if row:
