@@ -13,7 +13,7 @@ def order() -> Instance:
         Item("coffee", 180, 90, 60, quantity=3, weight=0.5),
         Item("umbrella", 760, 70, 60, weight=0.45),
     ]
-    return Instance(CARTONS, items, name="order", units=UNITS)
+    return Instance(CARTONS, items, Rules(min_support=0.7), name="order", units=UNITS)
 
 
 def pallet() -> Instance:
