@@ -4,7 +4,8 @@
 
 const INK = "#1d2733";
 const SHADES = [0.9, 0.78, 1]; // of the faces across x, y and z
-const LABEL_PIXELS = 52; // kept free on each side for the axes
+const LABEL_PIXELS = 60; // kept free on each side for the axes
+const EYE_DISTANCE = 8; // nearer cuts into a zoomed load; farther makes panning jumpy
 
 const unit = (v) => v.map((part) => part / Math.hypot(...v));
 const xyz = ([x, y, z]) => ({ x, y, z });
@@ -139,7 +140,7 @@ class Scene {
     // Plotly's parallel view is two of its own units high.
     const aspectratio = xyz(spans.map((span) => (2 * span * pixelsPerUnit) / height));
     const camera = {
-      eye: xyz(out.map((part) => 50 * part)), up: xyz([0, 0, 1]), center: xyz([0, 0, 0]),
+      eye: xyz(out.map((part) => EYE_DISTANCE * part)), up: xyz([0, 0, 1]), center: xyz([0, 0, 0]),
       projection: { type: "orthographic" },
     };
     return {
