@@ -57,7 +57,9 @@ def _merit(sample: str, delimiter: str, kind: Kind, options: Options) -> tuple[A
         found = _rows(sample, delimiter, "", strict=False)
         rows.extend(row for _, row in itertools.islice(found, HEADER_WITHIN))
     score, header = best_header(Sheet("", (), rows), kind, options)
-    return score, len(rows[header]) if rows else 0
+    # Under a lone heading, commas are decimal marks.
+    width = len(rows[header]) if rows else 0
+    return score, width if width > 1 else -(delimiter == ",")
 
 
 def _rows(text: str, delimiter: str, label: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
@@ -72,11 +74,10 @@ def _rows(text: str, delimiter: str, label: str, strict: bool) -> Iterator[tuple
                 yield number, row
             number = reader.line_num + 1
     except csv.Error as error:
-        problem = "a cell is too long" if "limit" in str(error) else "a quote is out of place"
-        raise InputError(
-            f"{label}, row {number}: {problem}; a cell in quotes ends with one, "
-            'and has "" for each quote inside it'
-        ) from None
+        problem = "a quote is out of place; close it, and double any quote inside the cell"
+        if "limit" in str(error):
+            problem = f"a cell is past the limit of {csv.field_size_limit():,} characters"
+        raise InputError(f"{label}, row {number}: {problem}") from None
 
 
 def _unprotected(cell: str) -> str:

@@ -35,10 +35,9 @@ def decode(content: bytes, label: str, encoding: str | None) -> str:
     encoding = evident_encoding(content[:4096]) or encoding
     try:
         return content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
+    except UnicodeError as error:
         if encoding or _is_damaged_utf8(content):
-            before = content[: error.start].decode(encoding or "utf-8", "ignore")
-            row = before.count("\n") + 1
+            row = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(
                 f"{label}, row {row}: the text is not valid {encoding or 'utf-8'}; correct it, or "
                 "name another encoding with --encoding"

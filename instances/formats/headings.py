@@ -81,6 +81,10 @@ def heading(title: str, kind: Kind) -> Heading | None:
         found = _named([*words[:place], *words[place + 1 :]], kind) if unit else None
         if unit and found and DIMENSIONS.get(found.key) == dimension_of(unit):
             return replace(found, unit=unit)
+    if words[1:] and words[-1] in vocabulary.COUNT_UNITS and "/" not in title:  # "Menge (Stk)"
+        found = _named(words[:-1], kind)
+        if found and found.key in ("quantity", "available"):
+            return found
     if kind is Item and len(words) == 1 and unit_named(words[0]) in ("kg", "lb"):
         return Heading("weight", 2, unit_named(words[0]))
     if kind is Bin and words[0] == "capacity" and (unit := stated_unit(title, "weight")):

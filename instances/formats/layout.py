@@ -94,10 +94,17 @@ def is_table(sheet: Sheet, kind: Kind, options: Options) -> bool:
     return best_header(sheet, kind, options)[0][0] >= 2
 
 
+def _widest(sheet: Sheet) -> int:
+    """The row to quote when none is a header."""
+    widths = [sum(cell != "" for cell in row) for row in sheet.rows[:HEADER_WITHIN]]
+    return widths.index(max(widths))
+
+
 def find_layout(sheet: Sheet, kind: Kind, options: Options) -> Layout:
     if not sheet.rows:
         raise InputError(f"{sheet.label}: is empty")
-    _, header = best_header(sheet, kind, options)
+    (sides, _), header = best_header(sheet, kind, options)
+    header = header if sides > 1 else _widest(sheet)
     titles = _titles(sheet.rows[header])
     above = _titles(sheet.rows[header - 1]) if header else []
     if header and sheet.numbers[header - 1] + 1 == sheet.numbers[header] and any(above[1:]):

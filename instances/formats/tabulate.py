@@ -79,7 +79,7 @@ def _written_columns(
     written: dict[str, tuple[str, Sequence[Any]]] = {}
     used = set(layout.places.values())
     for key, place in layout.places.items():
-        parts = {key: grid[place]}
+        parts: dict[str, Sequence[Any]] = {key: grid[place]}
         if key == "sides":
             split = {cell: _split(cell) for cell in set(grid[place])}
             axes = enumerate(layout.headings[key].axes)

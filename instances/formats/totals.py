@@ -78,6 +78,7 @@ class _Sums:
         self.overall = dict.fromkeys(self.keyed, Fraction(0))
         self.before = dict(self.overall)
         self.counted = 0
+        self.closed_at: int | None = None  # How many rows stood above the last totals row.
 
     def matched(self, index: int, kept: Sequence[int]) -> set[str]:
         """The keys under which this row holds a sum."""
@@ -93,7 +94,7 @@ class _Sums:
         }
 
     def restart(self) -> None:
-        self.before = dict(self.overall)
+        self.before, self.closed_at = dict(self.overall), self.counted
 
 
 def _what_else(
@@ -107,8 +108,9 @@ def _what_else(
     """A product may be called "Total", so a row that has sizes of its own is always read."""
     filled = {key for key, column in keyed.items() if column[index] not in ("", label, "-")}
     sized = filled & {*SIDES, "sides"}
-    is_comment = sum(cell != "" for cell in row) == 1 and _COMMENT.match(str(row[0]))
-    if is_comment or not (filled or label):
+    is_lone_text = sum(cell != "" for cell in row) == 1 and not label and _number(row[0]) is None
+    is_remark = _COMMENT.match(str(row[0])) or sums.closed_at == len(kept)
+    if (is_lone_text and is_remark) or not (filled or label):
         return "a note"
     if "id" in filled:
         return None

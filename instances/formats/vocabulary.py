@@ -25,7 +25,8 @@ ITEM_WORDS = _BOTH | {
         boxno carton cartonno package 描述""",
     "quantity": """quantity qty qnty menge anzahl stuckzahl stueckzahl quantite qte cantidad cant
         数量 數量 件数 个数 箱数 copies count cartons ctns boxes cases packages totalqty
-        totalquantity bestellmenge; pcs pieces stuck stueck stk units unidades piezas uds nb
+        totalquantity bestellmenge quantitecommandee cantidadpedida kartons colis cajas bultos
+        nombredecolis nbcolis; pcs pieces stuck stueck stk units unidades piezas uds nb
         amount demand""",
     "weight": """weight wt wgt gewicht poids peso mass 重量 重 单重 毛重 gw einzelgewicht
         stuckgewicht bruttogewicht; nettogewicht 净重 nw""",

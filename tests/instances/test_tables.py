@@ -74,6 +74,8 @@ FORMS = {
     "totals of every column": CLEAN + "TOTAL,72.5,49,40,9,1.75\n",
     "totals with no label": CLEAN + ",,,,9,1.75\n",
     "totals labelled in a side": CLEAN + ",,,Summe:,9,\n",
+    "footer": CLEAN + "Total (2 items),,,,9,\nPrinted by Ann\n",
+    "counted in pieces": CLEAN.replace("quantity", "数量（件）"),
     "header again": HEADER + ROWS.replace("\n", "\n" + HEADER, 1),
     "case and order": " WEIGHT,Qty ,h,W,L,SKU\n1.5,8,30,40,60,kettle\n0.25,1,10,9,12.5,mug\n",
     "extra columns": "Name,SKU,L,W,H,Qty,Weight,Total weight,Product group,Size\n"
@@ -145,6 +147,10 @@ def test_a_legacy_code_page_is_guessed_aloud(load, names, encoding):
 def test_what_is_passed_over_is_reported(load, content, message):
     with pytest.warns(InputWarning, match=message):
         load(content)
+
+
+def test_a_single_column_may_have_decimal_commas(load):
+    assert load("Size\n1,5x2x3\n").items == (Item("1", 1.5, 2, 3),)
 
 
 def test_an_accent_may_be_typed_either_way(load):
