@@ -6,6 +6,8 @@
 #include "oracle/bounds.hpp"
 #include "oracle/greedy.hpp"
 #include "oracle/patterns.hpp"
+#include "oracle/reduce.hpp"
+#include "oracle/scales.hpp"
 #include "oracle/searches.hpp"
 
 namespace bnp {
@@ -13,7 +15,11 @@ namespace {
 
 constexpr Method kRelations{"relations", search_relations, Pattern::general};
 constexpr Method kGreedy{"greedy", search_greedy, Pattern::general};
-constexpr std::array kMethods{kRelations, kGreedy};
+constexpr Method kLearning{"learning", search_learning, Pattern::general};
+constexpr Method kTurns{"turns", search_turns, Pattern::general};
+constexpr Method kSweep{"sweep", search_sweep, Pattern::general};
+constexpr Method kScales{"scales", search_scales, Pattern::general};
+constexpr std::array kMethods{kRelations, kGreedy, kLearning, kTurns, kSweep, kScales};
 
 Verdict attempt(const Method& method, const Question& question, Pattern pattern, Budget& budget,
                 Work work, Packing& packing) {
@@ -39,7 +45,13 @@ const Method* method_named(std::string_view name) {
 
 Verdict settle(const Question& question, Pattern pattern, const Method* only, Work /*tried*/,
                Budget& budget, Packing& packing) {
-    if (only != nullptr) return attempt(*only, question, pattern, budget, budget.left(), packing);
+    if (only != nullptr) {
+        Reduction r(question, budget);
+        if (r.refuted()) return Verdict::refuted;
+        Verdict v = r.question().kinds.empty() ? Verdict::fits : attempt(*only, r.question(), pattern, budget, budget.left(), packing);
+        if (v == Verdict::fits) packing = r.lift(packing);
+        return v;
+    }
     if (pack_by_cuts(question, budget, packing) == Verdict::fits) return Verdict::fits;
     Verdict verdict = attempt(kRelations, question, pattern, budget, 3000, packing);
     if (verdict != Verdict::unknown) return verdict;

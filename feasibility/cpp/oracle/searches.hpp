@@ -8,4 +8,13 @@ namespace bnp {
 // CSPBIN (den Boef et al., section 3), with rotations and symmetry breaking. At most 64 boxes.
 Verdict search_relations(const Question& question, Budget& budget, Packing& packing);
 
+// The same relations under clause learning: slower to start, and far stronger. At most 64 boxes.
+Verdict search_learning(const Question& question, Budget& budget, Packing& packing);
+
+// Enumerates orientations under conservative scales, and searches what is left. At most 64 boxes.
+Verdict search_turns(const Question& question, Budget& budget, Packing& packing);
+
+// The scheduling view. Two dimensions, at most 64 boxes, and none that needs the floor.
+Verdict search_sweep(const Question& question, Budget& budget, Packing& packing);
+
 }  // namespace bnp

@@ -1,0 +1,169 @@
+// Settles the orientations first. Conservative scales are weak while each box may take its cheapest
+// orientation, and strong once it has one, so few choices are left for a geometric search.
+#include "oracle/bounds.hpp"
+#include "oracle/reduce.hpp"
+#include "oracle/scales.hpp"
+#include "oracle/searches.hpp"
+
+namespace bnp {
+namespace {
+
+constexpr std::size_t kMostRows = 256;
+// Shares lose their low bits here, so that a row fits 32 bits and the loops vectorise.
+constexpr int kDropped = 7;
+using Row = std::vector<std::int32_t>;
+
+// The scaled volumes that the most choices of orientations would break.
+std::vector<Shares> tightest_volumes(const Question& question, Budget& budget) {
+    std::vector<std::pair<double, Shares>> found;
+    any_scaled_volume(question, budget, [&](const Shares& shares) {
+        budget.spend(8);
+        double mean = 0;
+        double most = 0;
+        auto first = shares.begin();
+        for (const Kind& kind : question.kinds) {
+            const auto turns = std::span(first, kind.turns);
+            for (const Share share : turns) mean += 1.0 * share * kind.count / kind.turns;
+            most += 1.0 * std::ranges::max(turns) * kind.count;
+            first += kind.turns;
+        }
+        if (most > kWhole) found.emplace_back(-mean, shares);
+        return false;
+    });
+    const std::size_t rows = std::min(kMostRows, found.size());
+    std::ranges::partial_sort(found, found.begin() + static_cast<std::ptrdiff_t>(rows));
+    std::vector<Shares> kept;
+    for (std::size_t row = 0; row < rows; ++row) kept.push_back(std::move(found[row].second));
+    return kept;
+}
+
+Verdict search_fixed(const Question& question, Budget& budget, Packing& packing) {
+    if (crowded(question, budget)) return Verdict::refuted;
+    {
+        Budget share(budget, 2000);
+        packing.clear();
+        const Verdict verdict = search_relations(question, share, packing);
+        if (verdict != Verdict::unknown) return verdict;
+    }
+    const Reduction reduction(question, budget);
+    if (reduction.refuted()) return Verdict::refuted;
+    const Question& reduced = reduction.question();
+    Verdict verdict = Verdict::fits;
+    if (!reduced.kinds.empty()) {
+        verdict = search_scales(reduced, budget, packing);
+        if (verdict == Verdict::unknown) verdict = search_learning(reduced, budget, packing);
+    }
+    if (verdict == Verdict::fits) packing = reduction.lift(packing);
+    return verdict;
+}
+
+class Turns {
+  public:
+    Turns(const Question& question, Budget& budget, Packing& packing)
+        : question_(question), budget_(budget), packing_(packing) {
+        const std::vector<Shares> volumes = tightest_volumes(question, budget);
+        Row slack(volumes.size(), kWhole >> kDropped);
+        for (int kind = 0; kind < question.kind_count(); ++kind) {
+            add_kind(kind, volumes, slack);
+        }
+        slacks_.assign(kind_.size() + 1, slack);
+        turn_.resize(kind_.size());
+    }
+
+    Verdict run() {
+        descend(0);
+        return verdict_;
+    }
+
+  private:
+    int first_of(int kind) const { return question_.kinds[kind].first / question_.axes(); }
+
+    // Every box is charged its cheapest orientation from the start, and the excess when it turns.
+    void add_kind(int kind, const std::vector<Shares>& volumes, Row& slack) {
+        const Kind& boxes = question_.kinds[kind];
+        kind_.insert(kind_.end(), boxes.count, kind);
+        excess_.resize(first_of(kind) + boxes.turns, Row(volumes.size()));
+        for (std::size_t row = 0; row < volumes.size(); ++row) {
+            const auto shares = std::span(volumes[row]).subspan(first_of(kind), boxes.turns);
+            const auto least = static_cast<std::int32_t>(std::ranges::min(shares) >> kDropped);
+            slack[row] -= least * boxes.count;
+            for (int turn = 0; turn < boxes.turns; ++turn) {
+                excess_[first_of(kind) + turn][row] = static_cast<std::int32_t>(shares[turn] >> kDropped) - least;
+            }
+        }
+    }
+
+    bool charge(int box) {
+        const Row& before = slacks_[box];
+        const Row& excess = excess_[first_of(kind_[box]) + turn_[box]];
+        std::int32_t* after = slacks_[box + 1].data();
+        std::int32_t signs = 0;
+        for (std::size_t row = 0; row < before.size(); ++row) signs |= after[row] = before[row] - excess[row];
+        return signs >= 0;
+    }
+
+    Question prefix(int boxes, std::vector<int>& kinds) const {
+        Question fixed{question_.bin, {}, {}};
+        for (int box = 0; box < boxes; ++box) {
+            if (box > 0 && kind_[box] == kind_[box - 1] && turn_[box] == turn_[box - 1]) {
+                ++fixed.kinds.back().count;
+                continue;
+            }
+            fixed.add_kind(1, question_.kinds[kind_[box]].floor_only);
+            fixed.add_turn(question_.sides(kind_[box], turn_[box]));
+            kinds.push_back(kind_[box]);
+        }
+        return fixed;
+    }
+
+    // Packs ever more of the boxes as they are turned now. Returns how many it took to fail, so
+    // that the choices after those can be skipped, or 0 to end the search.
+    int examine() {
+        while (true) {
+            std::vector<int> kinds;
+            packing_.clear();
+            const Verdict verdict = search_fixed(prefix(packed_ + 1, kinds), budget_, packing_);
+            if (verdict == Verdict::refuted) return packed_ + 1;
+            if (verdict == Verdict::fits && ++packed_ < std::ssize(kind_)) continue;
+            for (int& kind : packing_.kind) kind = kinds[kind];
+            verdict_ = verdict;
+            return 0;
+        }
+    }
+
+    // Returns how many boxes' orientations are to blame for the failure.
+    int descend(int box) {
+        if (box == std::ssize(kind_)) return examine();
+        const bool twin = box > 0 && kind_[box - 1] == kind_[box];
+        for (int turn = twin ? turn_[box - 1] : 0; turn < question_.kinds[kind_[box]].turns; ++turn) {
+            if (!budget_.spend(2 + std::ssize(slacks_[0]) / 50)) {
+                verdict_ = Verdict::unknown;
+                return 0;
+            }
+            turn_[box] = turn;
+            packed_ = std::min(packed_, box);
+            if (!charge(box)) continue;
+            if (const int blamed = descend(box + 1); blamed <= box) return blamed;
+        }
+        return box;
+    }
+
+    const Question& question_;
+    Budget& budget_;
+    Packing& packing_;
+    std::vector<int> kind_;  // by box, like `turn_`
+    std::vector<int> turn_;
+    std::vector<Row> excess_;  // by orientation
+    std::vector<Row> slacks_;  // by the number of boxes that are turned
+    int packed_ = 0;           // this many boxes are known to fit as they are turned
+    Verdict verdict_ = Verdict::refuted;
+};
+
+}  // namespace
+
+Verdict search_turns(const Question& question, Budget& budget, Packing& packing) {
+    if (question.boxes() > 64) return Verdict::unknown;
+    return Turns(question, budget, packing).run();
+}
+
+}  // namespace bnp
