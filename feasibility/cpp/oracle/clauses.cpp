@@ -71,7 +71,7 @@ bool Clauses::imply(Literal literal) {
 
 bool Clauses::visit_watches(Literal falsified) {
     std::vector<Watch>& watches = watches_[falsified];
-    budget_.spend(4 + std::ssize(watches) / 2);
+    budget_.spend(10 + std::ssize(watches) * 3 / 2);
     for (std::size_t at = 0; at < watches.size();) {
         Watch& watch = watches[at++];
         if (holds(watch.blocker)) continue;
@@ -137,7 +137,7 @@ bool Clauses::learn() {
     int pending = 0;
     auto next = trail_.end();
     for (Reason reason = conflict_; learnt_[0] == kNone; reason = reason_[*next / 2]) {
-        budget_.spend(4 + reason.size);
+        budget_.spend(8 + 2 * reason.size);
         for (const Literal literal : literals(reason)) {
             const int variable = literal / 2;
             if (seen_[variable] != 0 || level_[variable] == 0) continue;
@@ -173,7 +173,8 @@ void Clauses::forget() {
     old.swap(store_);
     budget_.spend(std::ssize(old) / 2);
     std::vector<std::pair<int, int>> ranked;
-    for (int at = 0; at < std::ssize(old); at += kHeader + old[at]) ranked.emplace_back(old[at + 1], -at);
+    for (int at = 0; at < std::ssize(old); at += kHeader + old[at])
+        ranked.emplace_back(old[at + 1], -at);
     std::ranges::sort(ranked);
     for (auto& watches : watches_) watches.clear();
     learnt_count_ = 0;

@@ -25,7 +25,9 @@ class Clauses {
 
     // Before `solve`, with literals that are all different.
     void require(std::span<const Literal> clause);
-    void require(std::initializer_list<Literal> clause) { require(std::span(clause.begin(), clause.size())); }
+    void require(std::initializer_list<Literal> clause) {
+        require(std::span(clause.begin(), clause.size()));
+    }
 
     bool holds(Literal literal) const { return truth_[literal] != 0; }
     bool open(Literal literal) const { return !holds(literal) && !holds(negated(literal)); }

@@ -36,7 +36,8 @@ class Across {
             jobs_[job].offset = floors[job];
             const Coord top = floors[job] + jobs_[job].width;
             Floors raised = floors;
-            for (const int other : Members{meets_[job]}) raised[other] = std::max(raised[other], top);
+            for (const int other : Members{meets_[job]})
+                raised[other] = std::max(raised[other], top);
             if (descend(left & ~bit(job), waiting & ~meets_[job], raised)) return true;
             for (const int other : Members{meets_[job] & left}) {
                 if (alike(jobs_[other], jobs_[job])) waiting |= bit(other);
@@ -57,14 +58,16 @@ class Across {
     bool overfull(Mask left, Mask waiting, const Floors& floors, Coord level) const {
         for (const int job : Members{waiting}) {
             // Nothing can raise it any more, or it could be dropped into the gap that it left.
-            if ((meets_[job] & left) == bit(job) || floors[job] + jobs_[job].width <= level) return true;
+            if ((meets_[job] & left) == bit(job) || floors[job] + jobs_[job].width <= level)
+                return true;
         }
         for (const Mask column : columns_) {
             Area width = 0;
             Coord floor = capacity_;
             for (const int job : Members{column & left}) {
                 width += jobs_[job].width;
-                floor = std::min(floor, std::max(floors[job], level) + int{has(waiting, job) && floors[job] >= level});
+                floor = std::min(floor, std::max(floors[job], level) +
+                                            int{has(waiting, job) && floors[job] >= level});
             }
             if (floor + width > capacity_) return true;
         }

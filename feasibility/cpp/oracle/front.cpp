@@ -1,64 +1,91 @@
 #include "oracle/front.hpp"
 
-#include <stdexcept>
-#include <string>
-
-#include "oracle/bounds.hpp"
 #include "oracle/greedy.hpp"
 #include "oracle/patterns.hpp"
 #include "oracle/reduce.hpp"
-#include "oracle/scales.hpp"
-#include "oracle/searches.hpp"
 
 namespace bnp {
 namespace {
 
-constexpr Method kRelations{"relations", search_relations, Pattern::general};
-constexpr Method kGreedy{"greedy", search_greedy, Pattern::general};
-constexpr Method kLearning{"learning", search_learning, Pattern::general};
-constexpr Method kTurns{"turns", search_turns, Pattern::general};
-constexpr Method kSweep{"sweep", search_sweep, Pattern::general};
-constexpr Method kScales{"scales", search_scales, Pattern::general};
-constexpr std::array kMethods{kRelations, kGreedy, kLearning, kTurns, kSweep, kScales};
+constexpr Work kOpeningWork = 4'000;
+constexpr Work kFirstRound = 40'000;
+constexpr Work kGrowth = 5;
 
-Verdict attempt(const Method& method, const Question& question, Pattern pattern, Budget& budget,
-                Work work, Packing& packing) {
-    packing.clear();
-    Budget share(budget, work);
-    const Verdict verdict = method.search(question, share, packing);
-    const bool carries = verdict == Verdict::fits
-                             ? method.pattern >= pattern || obeys(pattern, packing, share)
-                             : loosest(method.pattern, question.axes()) <= pattern;
-    return carries ? verdict : Verdict::unknown;
-}
+class Front {
+  public:
+    Front(const Question& question, Pattern pattern, Budget& budget, Packing& packing)
+        : question_(question),
+          pattern_(loosest(pattern, question.axes())),
+          budget_(budget),
+          packing_(packing) {}
+
+    // The method's verdict, if it holds for this pattern.
+    Verdict attempt(const Method& method, Work work) {
+        packing_.clear();
+        Budget share(budget_, work);
+        const Verdict verdict = method.search(question_, share, packing_);
+        // A method that had work to spare would do no better with more.
+        spent_all_ = verdict == Verdict::unknown && share.left() < work / 2;
+        const bool holds = verdict == Verdict::fits
+                               ? method.pattern >= pattern_ || obeys(pattern_, packing_, budget_)
+                               : loosest(method.pattern, question_.axes()) <= pattern_;
+        return holds ? verdict : Verdict::unknown;
+    }
+
+    // No search can be resumed, so each round starts them afresh with several times the budget.
+    Verdict interleave(Work tried) {
+        Verdict verdict = attempt(bounds_method(), budget_.left() / 2);
+        std::vector<Stint> plan = plan_for(question_, pattern_);
+        Work round = std::max(kFirstRound, tried);
+        for (; verdict == Verdict::unknown && !plan.empty() && !over(); round *= kGrowth) {
+            // What would be left after this round could not pay for a longer one.
+            if (round > budget_.left() / 3) round = budget_.left();
+            verdict = play(plan, round);
+            round = std::min(round, budget_.left() / kGrowth + 1);
+        }
+        return verdict;
+    }
+
+  private:
+    bool over() const { return budget_.exhausted() || budget_.limit().expired(); }
+
+    Verdict play(std::vector<Stint>& plan, Work round) {
+        int weights = 0;
+        for (const Stint& stint : plan) weights += stint.weight;
+        for (auto stint = plan.begin(); stint != plan.end() && !over();) {
+            const Work start = budget_.spent();
+            const Verdict verdict =
+                attempt(*stint->method, std::max<Work>(round / weights * stint->weight, 1));
+            if (verdict != Verdict::unknown) return verdict;
+            round -= budget_.spent() - start;
+            weights -= stint->weight;
+            stint = spent_all_ ? stint + 1 : plan.erase(stint);
+        }
+        return Verdict::unknown;
+    }
+
+    const Question& question_;
+    Pattern pattern_;
+    Budget& budget_;
+    Packing& packing_;
+    bool spent_all_ = false;
+};
 
 }  // namespace
 
-std::span<const Method> methods() { return kMethods; }
-
-const Method* method_named(std::string_view name) {
-    if (name == "auto") return nullptr;
-    const auto found = std::ranges::find(kMethods, name, &Method::name);
-    if (found == kMethods.end()) throw std::invalid_argument("no search " + std::string(name));
-    return &*found;
-}
-
-Verdict settle(const Question& question, Pattern pattern, const Method* only, Work /*tried*/,
+Verdict settle(const Question& question, Pattern pattern, const Method* only, Work tried,
                Budget& budget, Packing& packing) {
-    if (only != nullptr) {
-        Reduction r(question, budget);
-        if (r.refuted()) return Verdict::refuted;
-        Verdict v = r.question().kinds.empty() ? Verdict::fits : attempt(*only, r.question(), pattern, budget, budget.left(), packing);
-        if (v == Verdict::fits) packing = r.lift(packing);
-        return v;
+    if (only == nullptr) {
+        if (pack_by_cuts(question, budget, packing) == Verdict::fits) return Verdict::fits;
+        const Verdict verdict =
+            Front(question, pattern, budget, packing).attempt(opening_for(pattern), kOpeningWork);
+        if (verdict != Verdict::unknown) return verdict;
     }
-    if (pack_by_cuts(question, budget, packing) == Verdict::fits) return Verdict::fits;
-    Verdict verdict = attempt(kRelations, question, pattern, budget, 3000, packing);
-    if (verdict != Verdict::unknown) return verdict;
-    verdict = attempt(kGreedy, question, pattern, budget,
-                      std::min<Work>(budget.left() / 4, 100'000), packing);
-    if (verdict != Verdict::unknown) return verdict;
-    return attempt(kRelations, question, pattern, budget, budget.left(), packing);
+    const auto search = [&](const Question& reduced, Budget& left, Packing& found) {
+        Front front(reduced, pattern, left, found);
+        return only == nullptr ? front.interleave(tried) : front.attempt(*only, left.left());
+    };
+    return search_reduced(question, search, budget, packing);
 }
 
 }  // namespace bnp

@@ -94,7 +94,7 @@ class Placer {
         Spot best;
         double least = kNoFit;
         const int spaces = spaces_.count();
-        if (!budget_.spend(8 + Work{spaces} * boxes.turns)) return best;
+        if (!budget_.spend(16 + 2 * Work{spaces} * boxes.turns)) return best;
         for (int space = 0; space < spaces; ++space) {
             if (boxes.floor_only && spaces_.low(space, axes_ - 1) > 0) continue;
             for (int turn = 0; turn < boxes.turns; ++turn) {

@@ -1,7 +1,5 @@
 // CSPBIN's relations under clause learning. Each row of boxes that is too long for an axis becomes
 // a clause, so a failure on one axis is not met again for every arrangement on the others.
-#include <numeric>
-
 #include "oracle/bits.hpp"
 #include "oracle/clauses.hpp"
 #include "oracle/searches.hpp"
@@ -10,6 +8,7 @@ namespace bnp {
 namespace {
 
 constexpr int kMostCliques = 40;
+constexpr int kMostRelations = 1 << 15;
 
 // One box on one axis.
 struct Slot {
@@ -39,7 +38,8 @@ int most_turns(const Question& question) {
 class Learning final : public Clauses {
   public:
     Learning(const Question& question, int boxes, Budget& budget)
-        : Clauses(question.axes() * boxes * (3 * boxes - 1) / 2 + boxes * most_turns(question), budget),
+        : Clauses(question.axes() * boxes * (3 * boxes - 1) / 2 + boxes * most_turns(question),
+                  budget),
           question_(question),
           axes_(question.axes()),
           boxes_(boxes),
@@ -70,14 +70,18 @@ class Learning final : public Clauses {
   private:
     Slot& at(int axis, int box) { return slots_[axis * boxes_ + box]; }
     int turns(int box) const { return question_.kinds[kind_[box]].turns; }
-    Coord side(int axis, int box, int turn) const { return question_.sides(kind_[box], turn)[axis]; }
+    Coord side(int axis, int box, int turn) const {
+        return question_.sides(kind_[box], turn)[axis];
+    }
 
     Literal before(int axis, int a, int b) const { return 2 * ((axis * boxes_ + a) * boxes_ + b); }
     Literal apart(int axis, int a, int b) const {
         if (a > b) std::swap(a, b);
         return before(axes_, 0, 0) + axis * boxes_ * (boxes_ - 1) + b * (b - 1) + 2 * a;
     }
-    Literal turned(int box, int turn) const { return apart(axes_, 0, 1) + 2 * (turn * boxes_ + box); }
+    Literal turned(int box, int turn) const {
+        return apart(axes_, 0, 1) + 2 * (turn * boxes_ + box);
+    }
 
     void name_variables() {
         meanings_.resize(turned(0, most_turns(question_)) / 2);
@@ -97,7 +101,8 @@ class Learning final : public Clauses {
     void require_turn(int box) {
         clause_.clear();
         for (int turn = 0; turn < turns(box); ++turn) {
-            for (const Literal other : clause_) require({negated(other), negated(turned(box, turn))});
+            for (const Literal other : clause_)
+                require({negated(other), negated(turned(box, turn))});
             clause_.push_back(turned(box, turn));
         }
         require(clause_);
@@ -129,13 +134,17 @@ class Learning final : public Clauses {
     // Equal boxes are numbered along the longest axis, and mirror images along an axis are told
     // apart by one pair of boxes.
     void break_symmetry(int axis) {
-        const bool numbers = axis == std::ranges::max_element(question_.bin) - question_.bin.begin();
+        const bool numbers =
+            axis == std::ranges::max_element(question_.bin) - question_.bin.begin();
         bool mirrors = axis < axes_ - 1 || !question_.has_floor();
         for (int b = 1; b < boxes_; ++b) {
             if (numbers && kind_[b - 1] == kind_[b]) order_twins(axis, b - 1, b);
             for (int a = 0; a < b && mirrors; ++a) {
-                const bool renumbered = numbers && question_.kinds[kind_[a]].count + question_.kinds[kind_[b]].count > 2;
-                if (renumbered || at(axis, a).side + at(axis, b).side > question_.bin[axis]) continue;
+                const bool renumbered =
+                    numbers &&
+                    question_.kinds[kind_[a]].count + question_.kinds[kind_[b]].count > 2;
+                if (renumbered || at(axis, a).side + at(axis, b).side > question_.bin[axis])
+                    continue;
                 require({negated(before(axis, b, a))});
                 mirrors = false;
             }
@@ -156,7 +165,8 @@ class Learning final : public Clauses {
             Coord least = 0;
             for (int turn = 0; turn < turns(box); ++turn) {
                 const Coord offered = side(axis, box, turn);
-                if (!holds(negated(turned(box, turn))) && (least == 0 || offered < least)) least = offered;
+                if (!holds(negated(turned(box, turn))) && (least == 0 || offered < least))
+                    least = offered;
             }
             if (least != at(axis, box).side) stale_[axis] = 1;
             at(axis, box).side = least;
@@ -243,9 +253,10 @@ class Learning final : public Clauses {
     // The relations are transitive here, so the number of predecessors gives a topological order.
     void measure(int axis) {
         Slot* row = &at(axis, 0);
-        for (int box = 0; box < boxes_; ++box) order_[box] = std::popcount(row[box].earlier) * kMaskBits + box;
+        for (int box = 0; box < boxes_; ++box)
+            order_[box] = std::popcount(row[box].earlier) * kMaskBits + box;
         std::ranges::sort(order_);
-        const auto extend = [&](Mask neighbours, Area Slot::*room, int Slot::*link, Slot& slot) {
+        const auto extend = [&](Mask neighbours, Area Slot::* room, int Slot::* link, Slot& slot) {
             slot.*room = 0;
             slot.*link = -1;
             for (const int other : Members{neighbours}) {
@@ -261,7 +272,7 @@ class Learning final : public Clauses {
             extend(late.later, &Slot::tail, &Slot::next, late);
         }
         stale_[axis] = 0;
-        budget_.spend(3 * boxes_ + boxes_ * boxes_ / 5);
+        budget_.spend(8 * boxes_ + boxes_ * boxes_ / 2);
     }
 
     // Names the rows before `first` and after `last`, only as far as it takes to pass `room`.
@@ -314,7 +325,7 @@ class Learning final : public Clauses {
     }
 
     Literal choose() override {
-        budget_.spend(boxes_ * boxes_ / 3);
+        budget_.spend(boxes_ * boxes_);
         for (int axis = 0; axis < axes_; ++axis) {
             if (stale_[axis] != 0) measure(axis);
         }
@@ -329,7 +340,8 @@ class Learning final : public Clauses {
                 if (!collide(a, b)) continue;
                 double total = 0;
                 for (int axis = 0; axis < axes_; ++axis) {
-                    total += activity(apart(axis, a, b)) + activity(before(axis, a, b)) + activity(before(axis, b, a));
+                    total += activity(apart(axis, a, b)) + activity(before(axis, a, b)) +
+                             activity(before(axis, b, a));
                 }
                 if (total > most) best = relation_for(a, b);
                 most = std::max(most, total);
@@ -382,9 +394,8 @@ class Learning final : public Clauses {
 
 Verdict search_learning(const Question& question, Budget& budget, Packing& packing) {
     const std::int64_t boxes = question.boxes();
-    if (boxes > kMaskBits || boxes * boxes * question.axes() > std::min<Work>(budget.left() / 16, 1 << 18)) {
+    if (boxes > kMaskBits || boxes * boxes * question.axes() > kMostRelations)
         return Verdict::unknown;
-    }
     Learning learning(question, static_cast<int>(boxes), budget);
     const Verdict verdict = learning.solve();
     if (verdict == Verdict::fits) learning.write(packing);

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/cargo.hpp"
+#include "oracle/footing.hpp"
 #include "oracle/memory.hpp"
 #include "oracle/question.hpp"
 
@@ -37,6 +38,8 @@ class Oracle {
 
     Asked ask(const Counts& counts) const;
     bool breaks_limits(const Counts& counts) const;
+    bool overfills_floor(const Asked& asked, Budget& budget) const;
+    Verdict stack(const Counts& counts, Budget& budget, Load& load);
     Verdict relax(const Counts& counts, Budget& budget, std::vector<Placed>* placed);
     Verdict search(const Counts& counts, const Asked& asked, Work tried, Budget& budget,
                    Packing& packing) const;
@@ -44,6 +47,7 @@ class Oracle {
     const Cargo& cargo_;
     Hold hold_;
     const Method* only_;
+    std::vector<Footing> footings_;
     Memory memory_;
 };
 

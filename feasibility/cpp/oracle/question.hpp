@@ -47,6 +47,8 @@ struct Question {
         return total;
     }
 
+    bool turns() const { return turned.size() > kinds.size() * bin.size(); }
+
     bool has_floor() const {
         return std::ranges::any_of(kinds, [](const Kind& kind) { return kind.floor_only; });
     }

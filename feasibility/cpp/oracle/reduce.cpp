@@ -1,6 +1,5 @@
 #include "oracle/reduce.hpp"
 
-#include <functional>
 #include <map>
 #include <numeric>
 
@@ -12,7 +11,9 @@ constexpr std::size_t kMostSums = 4096;
 // How many boxes can show each side along an axis.
 using Stock = std::map<Coord, std::int64_t>;
 
-bool within(Sides inner, Sides outer) { return std::ranges::equal(inner, outer, std::less_equal{}); }
+bool within(Sides inner, Sides outer) {
+    return std::ranges::equal(inner, outer, std::less_equal{});
+}
 
 Stock stock_of(const Question& question, int axis) {
     Stock stock;
@@ -63,7 +64,33 @@ Coord enlarged(const Stock& stock, Coord side, Coord length, Budget& budget) {
     return grown;
 }
 
-}  // namespace
+class Reduction {
+  public:
+    Reduction(const Question& original, Budget& budget);
+
+    // Whether some kind was left with no room.
+    bool refuted() const { return refuted_; }
+
+    // It has no kinds if every box was a slab.
+    const Question& question() const { return reduced_; }
+
+    // From a packing for `question()` to one for the original.
+    Packing lift(const Packing& packing) const;
+
+  private:
+    void resize(int axis, Budget& budget);
+    bool take_slab();
+    void rebuild(int without = -1);
+    void project();
+
+    const Question& original_;
+    Question enlarged_;
+    std::vector<int> kinds_;  // the original's number for each kind that is left
+    Packing slabs_;
+    std::vector<int> axes_;  // those that are kept
+    Question reduced_;
+    bool refuted_ = false;
+};
 
 Reduction::Reduction(const Question& original, Budget& budget)
     : original_(original), enlarged_(original), kinds_(original.kinds.size()) {
@@ -107,7 +134,8 @@ bool Reduction::take_slab() {
         const Sides sides = enlarged_.sides(kind, 0);
         int axis = 0;
         while (axis + 1 < axes && sides[axis] == enlarged_.bin[axis]) ++axis;
-        const bool spans = std::equal(sides.begin() + axis + 1, sides.end(), enlarged_.bin.begin() + axis + 1);
+        const bool spans =
+            std::equal(sides.begin() + axis + 1, sides.end(), enlarged_.bin.begin() + axis + 1);
         if (slabs.turns > 1 || !spans || (slabs.floor_only && axis == axes - 1)) continue;
         refuted_ = Area{sides[axis]} * slabs.count > enlarged_.bin[axis];
         if (refuted_) return false;
@@ -185,6 +213,24 @@ Packing Reduction::lift(const Packing& packing) const {
         std::ranges::copy(original_.sides(lifted.kind[box], turn), size.begin());
     }
     return lifted;
+}
+
+}  // namespace
+
+Verdict search_reduced(const Question& question,
+                       const std::function<Verdict(const Question&, Budget&, Packing&)>& search,
+                       Budget& budget, Packing& packing) {
+    const Reduction reduction = [&] {
+        Budget share(budget, budget.left() / 2);
+        return Reduction(question, share);
+    }();
+    if (reduction.refuted()) return Verdict::refuted;
+    packing.clear();
+    const Question& reduced = reduction.question();
+    const Verdict verdict =
+        reduced.kinds.empty() ? Verdict::fits : search(reduced, budget, packing);
+    if (verdict == Verdict::fits) packing = reduction.lift(packing);
+    return verdict;
 }
 
 }  // namespace bnp

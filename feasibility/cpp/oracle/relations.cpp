@@ -1,7 +1,8 @@
 // CSPBIN: each pair of boxes gets a relation, "a ends before b starts" on some axis.
 //
 // Unlike the paper's, it branches only on pairs that overlap at their earliest positions, and bars
-// a relation once its branch has failed, so that no packing is met twice.
+// a relation once its branch has failed, so that no packing is met twice. For a robot packing, a
+// relation also says that a is loaded before b, and every pair needs one.
 #include "oracle/bits.hpp"
 #include "oracle/searches.hpp"
 
@@ -21,7 +22,8 @@ struct Slot {
 struct Unit {
     int kind;
     Mask turns;
-    Mask open;  // the boxes of lower index that it has no relation with yet
+    Mask loaded_before;  // for a robot packing, closed under transitivity
+    Mask open;           // the boxes of lower index that it has no relation with yet
 };
 
 struct Relation {
@@ -32,9 +34,10 @@ struct Relation {
 
 class Relations {
   public:
-    Relations(const Question& question, Budget& budget)
+    Relations(const Question& question, bool robot, Budget& budget)
         : question_(question),
           budget_(budget),
+          robot_(robot),
           axes_(question.axes()),
           boxes_(static_cast<int>(question.boxes())) {
         slot_stack_.reserve(static_cast<std::size_t>(4) * axes_ * boxes_);
@@ -67,7 +70,7 @@ class Relations {
         const Kind& kind = question_.kinds[index];
         for (int copy = 0; copy < kind.count; ++copy) {
             const int box = static_cast<int>(unit_stack_.size());
-            unit_stack_.push_back({index, bits_below(kind.turns), bits_below(box)});
+            unit_stack_.push_back({index, bits_below(kind.turns), 0, bits_below(box)});
             if (kind.floor_only) grounded_ |= bit(box);
             if (kind.turns > 1) turning_ |= bit(box);
             if (copy > 0) twins_ |= bit(box);
@@ -129,7 +132,15 @@ class Relations {
         const Slot& a = at(axis, first);
         const Slot& b = at(axis, second);
         return (a.head + a.side + b.side + b.tail <= question_.bin[axis]) &
-               !has(a.barred | a.earlier, second);
+               !has(a.barred | a.earlier | units_[first].loaded_before, second);
+    }
+
+    void load_in_order(int first, int second) {
+        const Mask before = units_[first].loaded_before | bit(first);
+        for (int box = 0; box < boxes_; ++box) {
+            if (box == second || has(units_[box].loaded_before, second))
+                units_[box].loaded_before |= before;
+        }
     }
 
     bool impose(int axis, int first, int second) {
@@ -147,6 +158,7 @@ class Relations {
             at(axis, box).earlier |= before;
             units_[box].open &= ~before;
         }
+        if (robot_) load_in_order(first, second);
         changed_ = true;
         if (b.head < a.head + a.side && !push_head(axis, second, a.head + a.side)) return false;
         if (a.tail < b.tail + b.side) push_tail(axis, first, b.tail + b.side);
@@ -188,12 +200,17 @@ class Relations {
         return narrow(box, turns);
     }
 
-    // Copies of a kind come in order of orientation, and then of position on one axis.
+    // Copies of a kind come in order of orientation, and then of loading or of place on one axis.
     bool order_twins(int first, int second) {
         if (!narrow(second, ~bits_below(lowest(units_[first].turns)))) return false;
         const Mask turns = units_[second].turns;
         if (!narrow(first, bits_below(static_cast<int>(std::bit_width(turns))))) return false;
         if (!std::has_single_bit(turns | units_[first].turns)) return true;
+        if (robot_) {
+            if (has(units_[first].loaded_before, second)) return false;
+            load_in_order(first, second);
+            return true;
+        }
         Slot& a = at(twin_axis_, first);
         Slot& b = at(twin_axis_, second);
         b.barred |= a.barred | bit(first);
@@ -222,7 +239,7 @@ class Relations {
             const Relation only = roomiest(a, b);
             return impose(only.axis, only.first, only.second);
         }
-        if (overlap && (b < pair_.second || (b == pair_.second && options < fewest_))) {
+        if ((overlap || robot_) && (b < pair_.second || (b == pair_.second && options < fewest_))) {
             pair_ = {a, b};
             fewest_ = options;
         }
@@ -240,7 +257,7 @@ class Relations {
                 if (!order_twins(box - 1, box)) return false;
             }
             for (int b = 1; b < boxes_; ++b) {
-                if (!budget_.spend(1 + std::popcount(units_[b].open) * axes_ / 2)) return false;
+                if (!budget_.spend(2 + std::popcount(units_[b].open) * axes_)) return false;
                 for (const int a : Members{units_[b].open}) {
                     if (has(units_[b].open, a) && !revise(a, b)) return false;
                 }
@@ -267,7 +284,7 @@ class Relations {
 
     // Whether the mirror image along this axis of any packing is a packing for this state too.
     bool symmetric(int axis) {
-        if (axis == twin_axis_ || (axis == axes_ - 1 && grounded_ != 0)) return false;
+        if (robot_ || axis == twin_axis_ || (axis == axes_ - 1 && grounded_ != 0)) return false;
         const Slot* row = &at(axis, 0);
         return std::all_of(row, row + boxes_, [](const Slot& slot) { return slot.later == 0; });
     }
@@ -280,7 +297,7 @@ class Relations {
     }
 
     bool descend() {
-        while (budget_.spend(boxes_) && propagate()) {
+        while (budget_.spend(boxes_ * axes_) && propagate()) {
             const auto [a, b] = pair_;
             if (const int box = first_unturned(); box < boxes_ && box <= b) {
                 const Mask turn = bit(lowest(units_[box].turns));
@@ -299,6 +316,7 @@ class Relations {
 
     const Question& question_;
     Budget& budget_;
+    const bool robot_;
     const int axes_;
     const int boxes_;
     Mask grounded_ = 0;
@@ -319,7 +337,12 @@ class Relations {
 
 Verdict search_relations(const Question& question, Budget& budget, Packing& packing) {
     if (question.boxes() > kMaskBits) return Verdict::unknown;
-    return Relations(question, budget).run(packing);
+    return Relations(question, false, budget).run(packing);
+}
+
+Verdict search_robot_relations(const Question& question, Budget& budget, Packing& packing) {
+    if (question.boxes() > kMaskBits) return Verdict::unknown;
+    return Relations(question, true, budget).run(packing);
 }
 
 }  // namespace bnp

@@ -53,7 +53,8 @@ class Combiner {
         for (int axis = 0; axis < question.axes(); ++axis) {
             scales_.push_back(scales_of(question, axis, static_cast<int>(most) + 1, budget));
         }
-        for (const Kind& kind : question.kinds) counts_.insert(counts_.end(), kind.turns, kind.count);
+        for (const Kind& kind : question.kinds)
+            counts_.insert(counts_.end(), kind.turns, kind.count);
         products_.assign(question.axes() + 1, Shares(counts_.size(), kWhole));
     }
 
@@ -61,7 +62,7 @@ class Combiner {
         const Shares& before = products_[axis];
         Shares& after = products_[axis + 1];
         for (const Shares& scale : scales_[axis]) {
-            if (!budget_.spend(1 + std::ssize(scale) / 6)) return false;
+            if (!budget_.spend(2 + std::ssize(scale) / 3)) return false;
             Wide most = 0;
             for (std::size_t at = 0; at < scale.size(); ++at) {
                 after[at] = static_cast<Share>(std::uint64_t{before[at]} * scale[at] >> kShareBits);
@@ -98,7 +99,7 @@ std::vector<Shares> scales_of(const Question& question, int axis, int most, Budg
     std::vector<Shares> scales;
     const auto offer = [&](auto function, Coord parameter) {
         if (std::ssize(scales) >= most || budget.exhausted()) return;
-        budget.spend(4 + std::ssize(sides) + std::ssize(scales) / 2);
+        budget.spend(10 + 2 * std::ssize(sides) + std::ssize(scales));
         Shares scale(sides.size());
         std::ranges::transform(sides, scale.begin(),
                                [&](Coord side) { return function(side, length, parameter); });
@@ -132,7 +133,7 @@ std::int64_t least_total(const Question& question, const Shares& shares) {
 
 Verdict search_scales(const Question& question, Budget& budget, Packing& /*packing*/) {
     const bool over = any_scaled_volume(question, budget, [&](const Shares& shares) {
-        budget.spend(std::ssize(shares) / 6);
+        budget.spend(std::ssize(shares) / 3);
         return least_total(question, shares) > kWhole;
     });
     return over ? Verdict::refuted : Verdict::unknown;

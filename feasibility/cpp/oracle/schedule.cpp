@@ -14,7 +14,8 @@ constexpr Coord kSumBits = 128;
 Coord largest_sum(Sums sums, Coord most) {
     sums <<= kSumBits - 1 - most;
     const auto high = static_cast<Mask>(sums >> kMaskBits);
-    return most - (high != 0 ? std::countl_zero(high) : kMaskBits + std::countl_zero(static_cast<Mask>(sums)));
+    return most - (high != 0 ? std::countl_zero(high)
+                             : kMaskBits + std::countl_zero(static_cast<Mask>(sums)));
 }
 
 }  // namespace
@@ -33,7 +34,8 @@ Schedule::Schedule(const Question& question, int axis, Budget& budget)
             shapes.push_back({kind, static_cast<int>(shapes.size()), sides[axis], sides[1 - axis]});
         }
     }
-    std::ranges::sort(shapes, {}, [](const Shape& s) { return std::array{-s.width, -s.length, s.index}; });
+    std::ranges::sort(shapes, {},
+                      [](const Shape& s) { return std::array{-s.width, -s.length, s.index}; });
     for (const Shape& shape : shapes) {
         Need& need = needs_[shape.kind];
         need.length = std::min(need.length, shape.length);
@@ -44,7 +46,7 @@ Schedule::Schedule(const Question& question, int axis, Budget& budget)
 }
 
 bool Schedule::hopeless(const Moment& moment) {
-    const Work size = 4 + std::popcount(moment.waiting);
+    const Work size = 8 + 2 * std::popcount(moment.waiting);
     budget_.spend(size);
     Coord free = capacity;
     for (const Running& job : moment.running) free -= job.shape->width;
@@ -63,14 +65,15 @@ bool Schedule::hopeless(const Moment& moment) {
         free += job.shape->width;
     }
     strips_.push_back({horizon - from, capacity});
-    if (wastes_too_much(moment.waiting, &Need::width, &Shape::width) || collides(moment)) return true;
+    if (wastes_too_much(moment.waiting, &Need::width, &Shape::width) || collides(moment))
+        return true;
     if (failed_before(moment)) return true;
     budget_.spend(size * std::ssize(scales_) / 3);
     return breaks_scale(moment);
 }
 
 // A strip takes only jobs that are thin enough, and only as much as their sides can add up to.
-bool Schedule::wastes_too_much(Mask waiting, Coord Need::*least, Coord Shape::*side) {
+bool Schedule::wastes_too_much(Mask waiting, Coord Need::* least, Coord Shape::* side) {
     const bool small = strips_.back().room < kSumBits;
     loads_.assign(strips_.size(), 0);
     Sums sums = 1;
@@ -107,10 +110,12 @@ bool Schedule::collides(const Moment& moment) const {
     for (const int box : Members{moment.waiting}) {
         const Need& need = needs_[kind_of_[box]];
         Coord start = moment.now;
-        for (auto strip = strips_.begin(); strip->room < need.width; ++strip) start += strip->breadth;
+        for (auto strip = strips_.begin(); strip->room < need.width; ++strip)
+            start += strip->breadth;
         const Coord latest = horizon - need.length;
         if (start > latest) return true;
-        if (latest < start + need.length) parts[count++] = {latest, start + need.length, need.width};
+        if (latest < start + need.length)
+            parts[count++] = {latest, start + need.length, need.width};
     }
     for (const Part& part : std::span(parts).first(count)) {
         Area used = 0;
@@ -128,7 +133,8 @@ bool Schedule::collides(const Moment& moment) const {
 bool Schedule::breaks_scale(const Moment& moment) const {
     return std::ranges::any_of(scales_, [&](const Shares& scale) {
         Area left = kWhole * (horizon - moment.now);
-        for (const Running& job : moment.running) left -= Area{scale[job.shape->index]} * (job.end - moment.now);
+        for (const Running& job : moment.running)
+            left -= Area{scale[job.shape->index]} * (job.end - moment.now);
         for (const int box : Members{moment.waiting}) {
             Area least = kWhole * horizon;
             for (const Shape* shape : needs_[kind_of_[box]].shapes) {
@@ -153,7 +159,8 @@ bool Schedule::failed_before(const Moment& moment) {
         Coord used = 0;
         for (int step = 1; covered && step <= list[at + 1]; ++step) {
             const Coord end = list[at + 2 * step];
-            for (; job != moment.running.rend() && job->end >= end; ++job) used += job->shape->width;
+            for (; job != moment.running.rend() && job->end >= end; ++job)
+                used += job->shape->width;
             covered = end <= moment.now || used >= list[at + 2 * step + 1];
         }
         if (covered) return true;

@@ -60,7 +60,7 @@ class Schedule {
     };
 
     bool failed_before(const Moment& moment);
-    bool wastes_too_much(Mask waiting, Coord Need::*least, Coord Shape::*side);
+    bool wastes_too_much(Mask waiting, Coord Need::* least, Coord Shape::* side);
     bool breaks_scale(const Moment& moment) const;
     bool collides(const Moment& moment) const;
 
@@ -70,7 +70,8 @@ class Schedule {
     std::vector<Shares> scales_;
     std::vector<Strip> strips_;  // by rising room
     std::vector<Area> loads_;
-    // For each set of waiting jobs: the time, the number of steps, then (end, width in use) for each.
+    // For each set of waiting jobs: the time, the number of steps, then (end, width in use) for
+    // each.
     std::unordered_map<Mask, std::vector<Coord>> failures_;
     std::size_t noted_ = 0;
 };

@@ -8,13 +8,29 @@ namespace bnp {
 // CSPBIN (den Boef et al., section 3), with rotations and symmetry breaking. At most 64 boxes.
 Verdict search_relations(const Question& question, Budget& budget, Packing& packing);
 
+// The same for robot packings: the relations must also agree with one order of loading.
+Verdict search_robot_relations(const Question& question, Budget& budget, Packing& packing);
+
 // The same relations under clause learning: slower to start, and far stronger. At most 64 boxes.
 Verdict search_learning(const Question& question, Budget& budget, Packing& packing);
 
 // Enumerates orientations under conservative scales, and searches what is left. At most 64 boxes.
 Verdict search_turns(const Question& question, Budget& budget, Packing& packing);
 
+// The same enumeration, around a given search for boxes that do not turn.
+Verdict search_each_turn(const Question& question, Search unturned, Budget& budget,
+                         Packing& packing);
+
+// Packing classes. At most 64 boxes, and none that needs the floor.
+Verdict search_classes(const Question& question, Budget& budget, Packing& packing);
+
 // The scheduling view. Two dimensions, at most 64 boxes, and none that needs the floor.
 Verdict search_sweep(const Question& question, Budget& budget, Packing& packing);
+
+// Whichever of the above refutes best, for a question of this shape.
+Verdict search_strongest(const Question& question, Budget& budget, Packing& packing);
+
+// Searches ever more of the largest boxes, and adds the others greedily.
+Verdict search_largest(const Question& question, Budget& budget, Packing& packing);
 
 }  // namespace bnp

@@ -66,7 +66,7 @@ Work Spaces::carve(Sides corner, Sides sides) {
         }
     }
     const auto parts = static_cast<Work>(parts_.size() / stride);
-    return 4 + 3 * parts + count() * (2 + parts) / 3;
+    return 8 + 6 * parts + count() * (2 + parts) / 2;
 }
 
 void Spaces::cut(int space, Sides sides) {

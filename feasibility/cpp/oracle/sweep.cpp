@@ -11,17 +11,23 @@ namespace {
 class Sweep {
   public:
     Sweep(const Question& question, int axis, Budget& budget, Packing& packing)
-        : schedule_(question, axis, budget), budget_(budget), packing_(packing), axis_(axis), moments_(2 * question.boxes() + 2) {
+        : schedule_(question, axis, budget),
+          budget_(budget),
+          packing_(packing),
+          axis_(axis),
+          moments_(2 * question.boxes() + 2) {
         moments_[0].waiting = bits_below(static_cast<int>(question.boxes()));
         spare_ = Area{schedule_.horizon} * schedule_.capacity;
         least_area_.assign(question.kinds.size(), spare_);
         shortest_.assign(question.kinds.size(), schedule_.horizon);
         for (const Shape& shape : schedule_.shapes) {
-            least_area_[shape.kind] = std::min(least_area_[shape.kind], Area{shape.length} * shape.width);
+            least_area_[shape.kind] =
+                std::min(least_area_[shape.kind], Area{shape.length} * shape.width);
             shortest_[shape.kind] = std::min(shortest_[shape.kind], shape.length);
         }
         for (int kind = 0; kind < question.kind_count(); ++kind) {
-            for (int copy = 0; copy < question.kinds[kind].count && spare_ >= 0; ++copy) spare_ -= least_area_[kind];
+            for (int copy = 0; copy < question.kinds[kind].count && spare_ >= 0; ++copy)
+                spare_ -= least_area_[kind];
         }
     }
 
@@ -48,17 +54,20 @@ class Sweep {
     }
 
     // Tries each set of shapes, from `from` on, to start now. `first` jobs had started before now.
-    void start_some(int depth, std::size_t first, std::size_t from, Mask waiting, Coord free, Area spare) {
+    void start_some(int depth, std::size_t first, std::size_t from, Mask waiting, Coord free,
+                    Area spare) {
         if (waiting == 0) return finish();
         const Coord now = moments_[depth].now;
         budget_.spend(3 + std::ssize(schedule_.shapes) / 8);
         for (std::size_t index = from; index < schedule_.shapes.size(); ++index) {
             const Shape& shape = schedule_.shapes[index];
             const Mask copies = waiting & schedule_.boxes[shape.kind];
-            if (copies == 0 || shape.width > free || now + shape.length > schedule_.horizon) continue;
+            if (copies == 0 || shape.width > free || now + shape.length > schedule_.horizon)
+                continue;
             jobs_.push_back({now, now + shape.length, shape.width});
             started_.push_back(&shape);
-            start_some(depth, first, index, waiting & ~bit(lowest(copies)), free - shape.width, spare);
+            start_some(depth, first, index, waiting & ~bit(lowest(copies)), free - shape.width,
+                       spare);
             jobs_.pop_back();
             started_.pop_back();
             placeable_ = std::min(placeable_, jobs_.size());
@@ -73,7 +82,8 @@ class Sweep {
         if (moment.running.empty() && first == jobs_.size()) return;
         Moment& next = moments_[depth + 1];
         next.now = moment.running.empty() ? schedule_.horizon : moment.running.front().end;
-        for (std::size_t job = first; job < jobs_.size(); ++job) next.now = std::min(next.now, jobs_[job].end);
+        for (std::size_t job = first; job < jobs_.size(); ++job)
+            next.now = std::min(next.now, jobs_[job].end);
         spare -= Area{free} * (next.now - moment.now);
         if (spare < 0) return;
         next.waiting = waiting;
@@ -84,7 +94,8 @@ class Sweep {
         for (std::size_t job = first; job < jobs_.size(); ++job) {
             const Coord end = jobs_[job].end;
             if (end == next.now) continue;
-            next.running.insert(std::ranges::upper_bound(next.running, end, {}, &Running::end), {end, started_[job]});
+            next.running.insert(std::ranges::upper_bound(next.running, end, {}, &Running::end),
+                                {end, started_[job]});
         }
         arrive(depth + 1, spare);
     }
@@ -136,7 +147,8 @@ class Sweep {
 }  // namespace
 
 Verdict search_sweep(const Question& question, Budget& budget, Packing& packing) {
-    if (question.axes() != 2 || question.boxes() > kMaskBits || question.has_floor()) return Verdict::unknown;
+    if (question.axes() != 2 || question.boxes() > kMaskBits || question.has_floor())
+        return Verdict::unknown;
     Verdict verdict = Verdict::unknown;
     for (int axis = 0; axis < 2 && verdict == Verdict::unknown; ++axis) {
         Budget share(budget, budget.left() / (2 - axis));

@@ -1,5 +1,6 @@
 // Settles the orientations first. Conservative scales are weak while each box may take its cheapest
 // orientation, and strong once it has one, so few choices are left for a geometric search.
+#include "oracle/bits.hpp"
 #include "oracle/bounds.hpp"
 #include "oracle/reduce.hpp"
 #include "oracle/scales.hpp"
@@ -9,6 +10,7 @@ namespace bnp {
 namespace {
 
 constexpr std::size_t kMostRows = 256;
+constexpr Work kQuickWork = 4'000;
 // Shares lose their low bits here, so that a row fits 32 bits and the loops vectorise.
 constexpr int kDropped = 7;
 using Row = std::vector<std::int32_t>;
@@ -37,30 +39,25 @@ std::vector<Shares> tightest_volumes(const Question& question, Budget& budget) {
     return kept;
 }
 
+Verdict search_hard(const Question& question, Budget& budget, Packing& packing) {
+    if (search_scales(question, budget, packing) == Verdict::refuted) return Verdict::refuted;
+    return search_strongest(question, budget, packing);
+}
+
 Verdict search_fixed(const Question& question, Budget& budget, Packing& packing) {
     if (crowded(question, budget)) return Verdict::refuted;
     {
-        Budget share(budget, 2000);
-        packing.clear();
+        Budget share(budget, kQuickWork);
         const Verdict verdict = search_relations(question, share, packing);
         if (verdict != Verdict::unknown) return verdict;
     }
-    const Reduction reduction(question, budget);
-    if (reduction.refuted()) return Verdict::refuted;
-    const Question& reduced = reduction.question();
-    Verdict verdict = Verdict::fits;
-    if (!reduced.kinds.empty()) {
-        verdict = search_scales(reduced, budget, packing);
-        if (verdict == Verdict::unknown) verdict = search_learning(reduced, budget, packing);
-    }
-    if (verdict == Verdict::fits) packing = reduction.lift(packing);
-    return verdict;
+    return search_reduced(question, search_hard, budget, packing);
 }
 
 class Turns {
   public:
-    Turns(const Question& question, Budget& budget, Packing& packing)
-        : question_(question), budget_(budget), packing_(packing) {
+    Turns(const Question& question, Search unturned, Budget& budget, Packing& packing)
+        : question_(question), unturned_(unturned), budget_(budget), packing_(packing) {
         const std::vector<Shares> volumes = tightest_volumes(question, budget);
         Row slack(volumes.size(), kWhole >> kDropped);
         for (int kind = 0; kind < question.kind_count(); ++kind) {
@@ -86,9 +83,10 @@ class Turns {
         for (std::size_t row = 0; row < volumes.size(); ++row) {
             const auto shares = std::span(volumes[row]).subspan(first_of(kind), boxes.turns);
             const auto least = static_cast<std::int32_t>(std::ranges::min(shares) >> kDropped);
-            slack[row] -= least * boxes.count;
+            slack[row] = std::max(-1, slack[row] - least * boxes.count);
             for (int turn = 0; turn < boxes.turns; ++turn) {
-                excess_[first_of(kind) + turn][row] = static_cast<std::int32_t>(shares[turn] >> kDropped) - least;
+                excess_[first_of(kind) + turn][row] =
+                    static_cast<std::int32_t>(shares[turn] >> kDropped) - least;
             }
         }
     }
@@ -98,7 +96,8 @@ class Turns {
         const Row& excess = excess_[first_of(kind_[box]) + turn_[box]];
         std::int32_t* after = slacks_[box + 1].data();
         std::int32_t signs = 0;
-        for (std::size_t row = 0; row < before.size(); ++row) signs |= after[row] = before[row] - excess[row];
+        for (std::size_t row = 0; row < before.size(); ++row)
+            signs |= after[row] = before[row] - excess[row];
         return signs >= 0;
     }
 
@@ -122,7 +121,7 @@ class Turns {
         while (true) {
             std::vector<int> kinds;
             packing_.clear();
-            const Verdict verdict = search_fixed(prefix(packed_ + 1, kinds), budget_, packing_);
+            const Verdict verdict = unturned_(prefix(packed_ + 1, kinds), budget_, packing_);
             if (verdict == Verdict::refuted) return packed_ + 1;
             if (verdict == Verdict::fits && ++packed_ < std::ssize(kind_)) continue;
             for (int& kind : packing_.kind) kind = kinds[kind];
@@ -135,7 +134,8 @@ class Turns {
     int descend(int box) {
         if (box == std::ssize(kind_)) return examine();
         const bool twin = box > 0 && kind_[box - 1] == kind_[box];
-        for (int turn = twin ? turn_[box - 1] : 0; turn < question_.kinds[kind_[box]].turns; ++turn) {
+        for (int turn = twin ? turn_[box - 1] : 0; turn < question_.kinds[kind_[box]].turns;
+             ++turn) {
             if (!budget_.spend(2 + std::ssize(slacks_[0]) / 50)) {
                 verdict_ = Verdict::unknown;
                 return 0;
@@ -149,6 +149,7 @@ class Turns {
     }
 
     const Question& question_;
+    Search unturned_;
     Budget& budget_;
     Packing& packing_;
     std::vector<int> kind_;  // by box, like `turn_`
@@ -161,9 +162,15 @@ class Turns {
 
 }  // namespace
 
+Verdict search_each_turn(const Question& question, Search unturned, Budget& budget,
+                         Packing& packing) {
+    if (question.boxes() > kMaskBits) return Verdict::unknown;
+    if (!question.turns()) return unturned(question, budget, packing);
+    return Turns(question, unturned, budget, packing).run();
+}
+
 Verdict search_turns(const Question& question, Budget& budget, Packing& packing) {
-    if (question.boxes() > 64) return Verdict::unknown;
-    return Turns(question, budget, packing).run();
+    return search_each_turn(question, search_fixed, budget, packing);
 }
 
 }  // namespace bnp

@@ -1,0 +1,99 @@
+#include "oracle/footing.hpp"
+
+namespace bnp {
+namespace {
+
+constexpr Wide kMillion = 1'000'000;
+// Pairs of item types to look at. Beyond them, a type is taken to have no limit.
+constexpr std::int64_t kMostPairs = 100'000;
+
+Area base_of(const Size& size) { return Area{size[0]} * size[1]; }
+
+// Whether `lower` can be one of the items that `upper` rests on. The pressure is least when the
+// whole base is in contact.
+bool can_carry(const ItemType& lower, const ItemType& upper, const Size& upper_size) {
+    if (!lower.stackable || (lower.tags & upper.shuns).any()) return false;
+    if (upper.weight > 0 && lower.max_load == 0) return false;
+    if (!lower.max_pressure) return true;
+    Wide pressing = 0;
+    if (__builtin_mul_overflow(Wide{upper.weight}, lower.max_pressure->area, &pressing))
+        return false;
+    return pressing <= Wide{lower.max_pressure->weight} * base_of(upper_size);
+}
+
+class Survey {
+  public:
+    Survey(const Cargo& cargo, const Hold& hold) : cargo_(cargo), hold_(hold) {}
+
+    bool can_rise(int item) {
+        return std::ranges::any_of(cargo_.items[item].orientations, [&](const Size& size) {
+            return fits_in(size, hold_.size) && can_be_held(item, size);
+        });
+    }
+
+    bool can_be_covered(int item) {
+        for (int upper = 0; upper < cargo_.types(); ++upper) {
+            if (++pairs_ > kMostPairs) return true;
+            if (others(upper, item) == 0 || cargo_.items[upper].floor_only) continue;
+            for (const Size& size : cargo_.items[upper].orientations) {
+                if (contact(item, upper, size) > 0) return true;
+            }
+        }
+        return false;
+    }
+
+  private:
+    // The units of a type that may be in the bin beside one unit of `item`.
+    int others(int type, int item) const {
+        return hold_.admits[type] ? cargo_.items[type].quantity - int{type == item} : 0;
+    }
+
+    // The most area on which `upper` can rest on one unit of `lower`.
+    Area contact(int lower, int upper, const Size& size) const {
+        if (!can_carry(cargo_.items[lower], cargo_.items[upper], size)) return 0;
+        Area most = 0;
+        for (const Size& below : cargo_.items[lower].orientations) {
+            if (!fits_in(below, hold_.size) || below[kUp] + size[kUp] > hold_.size[kUp]) continue;
+            most = std::max(most, Area{std::min(below[0], size[0])} * std::min(below[1], size[1]));
+        }
+        return most;
+    }
+
+    bool can_be_held(int item, const Size& size) {
+        Wide area = 0;
+        Wide weight = 0;
+        std::int64_t carriers = 0;
+        const Weight needed = cargo_.items[item].weight;
+        for (int lower = 0; lower < cargo_.types(); ++lower) {
+            if (++pairs_ > kMostPairs) return true;
+            const int units = others(lower, item);
+            const Area each = units > 0 ? contact(lower, item, size) : 0;
+            if (each == 0) continue;
+            area = std::min<Wide>(area + Wide{each} * units, base_of(size));
+            weight += Wide{cargo_.items[lower].max_load.value_or(needed)} * units;
+            carriers += units;
+            const bool supported = area * kMillion >= Wide{cargo_.min_support} * base_of(size);
+            if (supported && weight >= needed && carriers >= cargo_.min_supporters) return true;
+        }
+        return false;
+    }
+
+    const Cargo& cargo_;
+    const Hold& hold_;
+    std::int64_t pairs_ = 0;
+};
+
+}  // namespace
+
+std::vector<Footing> footings_of(const Cargo& cargo, const Hold& hold) {
+    std::vector<Footing> footings(cargo.items.size());
+    Survey survey(cargo, hold);
+    for (int item = 0; item < cargo.types(); ++item) {
+        footings[item].grounded =
+            cargo.items[item].floor_only || (cargo.stacking && !survey.can_rise(item));
+        footings[item].uncovered = cargo.min_support == kMillion && !survey.can_be_covered(item);
+    }
+    return footings;
+}
+
+}  // namespace bnp

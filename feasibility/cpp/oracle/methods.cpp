@@ -1,0 +1,94 @@
+#include "oracle/methods.hpp"
+
+#include <stdexcept>
+#include <string>
+
+#include "corners/onebin.hpp"
+#include "guillotine/guillotine.hpp"
+#include "oracle/bounds.hpp"
+#include "oracle/greedy.hpp"
+#include "oracle/scales.hpp"
+#include "oracle/searches.hpp"
+#include "tiling/tiling.hpp"
+
+namespace bnp {
+namespace {
+
+Verdict search_bounds(const Question& question, Budget& budget, Packing& packing) {
+    return crowded(question, budget) ? Verdict::refuted : search_scales(question, budget, packing);
+}
+
+constexpr Method kBounds{"bounds", search_bounds, Pattern::general};
+constexpr Method kGreedy{"greedy", search_greedy, Pattern::general};
+constexpr Method kRelations{"relations", search_relations, Pattern::general};
+constexpr Method kLearning{"learning", search_learning, Pattern::general};
+constexpr Method kTurns{"turns", search_turns, Pattern::general};
+constexpr Method kSweep{"sweep", search_sweep, Pattern::general};
+constexpr Method kLargest{"largest", search_largest, Pattern::general};
+constexpr Method kClasses{"classes", search_classes, Pattern::general};
+constexpr Method kTiling{"tiling", tile_general, Pattern::general};
+constexpr Method kCorners{"corners", onebin, Pattern::robot};
+constexpr Method kRobot{"robot_relations", search_robot_relations, Pattern::robot};
+constexpr Method kTrees{"trees", guillotine_trees, Pattern::guillotine};
+constexpr Method kBlocks{"blocks", guillotine_blocks, Pattern::guillotine};
+constexpr Method kCutRelations{"guillotine_relations", guillotine_relations, Pattern::guillotine};
+constexpr Method kCutTiling{"guillotine_tiling", tile_guillotine, Pattern::guillotine};
+
+constexpr std::array kMethods{kBounds, kGreedy,  kRelations, kLearning,     kTurns,
+                              kSweep,  kLargest, kClasses,   kTiling,       kCorners,
+                              kRobot,  kTrees,   kBlocks,    kCutRelations, kCutTiling};
+
+constexpr int kFewKinds = 5;
+
+// Whether it pays to enumerate orientations: copies of a kind can turn in far fewer ways than
+// unlike boxes can.
+bool turns_in_few_ways(const Question& question) {
+    double ways = 1;
+    for (const Kind& kind : question.kinds) {
+        for (int turn = 1; turn < kind.turns; ++turn) ways *= 1 + 1.0 * kind.count / turn;
+    }
+    return question.turns() && ways < 1e10;
+}
+
+const Method& strongest_for(const Question& question) {
+    if (question.axes() == 2 && !question.has_floor()) return kSweep;
+    return turns_in_few_ways(question) ? kTurns : kLearning;
+}
+
+}  // namespace
+
+Verdict search_strongest(const Question& question, Budget& budget, Packing& packing) {
+    return strongest_for(question).search(question, budget, packing);
+}
+
+std::span<const Method> methods() { return kMethods; }
+
+const Method* method_named(std::string_view name) {
+    if (name == "auto") return nullptr;
+    const auto found = std::ranges::find(kMethods, name, &Method::name);
+    if (found == kMethods.end())
+        throw std::invalid_argument(std::string(name).append(" is no search"));
+    return &*found;
+}
+
+const Method& bounds_method() { return kBounds; }
+
+const Method& opening_for(Pattern pattern) {
+    return pattern == Pattern::guillotine ? kTrees : kRelations;
+}
+
+std::vector<Stint> plan_for(const Question& question, Pattern pattern) {
+    const Method& strongest = strongest_for(question);
+    const bool few_kinds = question.kind_count() <= kFewKinds;
+    if (pattern == Pattern::guillotine) {
+        return {{&kCutTiling, 8}, {&kTrees, 8}, {&kBlocks, few_kinds ? 8 : 1}, {&strongest, 3}};
+    }
+    std::vector<Stint> plan{
+        {&kTiling, 6}, {&kTrees, 1}, {&kGreedy, 1}, {&strongest, 14}, {&kLargest, 3}};
+    if (&strongest != &kLearning) plan.push_back({&kLearning, 1});
+    if (question.turns()) plan.push_back({&kRelations, 1});
+    if (pattern == Pattern::robot) plan.insert(plan.end(), {{&kRobot, 2}, {&kCorners, 1}});
+    return plan;
+}
+
+}  // namespace bnp
