@@ -31,17 +31,18 @@ Schedule::Schedule(const Question& question, int axis, Budget& budget)
         kind_of_.insert(kind_of_.end(), question.kinds[kind].count, kind);
         for (int turn = 0; turn < question.kinds[kind].turns; ++turn) {
             const Sides sides = question.sides(kind, turn);
-            shapes.push_back({kind, static_cast<int>(shapes.size()), sides[axis], sides[1 - axis]});
+            stances.push_back(
+                {kind, static_cast<int>(stances.size()), sides[axis], sides[1 - axis]});
         }
     }
-    std::ranges::sort(shapes, {},
-                      [](const Shape& s) { return std::array{-s.width, -s.length, s.index}; });
-    for (const Shape& shape : shapes) {
-        Need& need = needs_[shape.kind];
-        need.length = std::min(need.length, shape.length);
-        need.width = std::min(need.width, shape.width);
-        need.area = std::min(need.area, Area{shape.length} * shape.width);
-        need.shapes.push_back(&shape);
+    std::ranges::sort(stances, {},
+                      [](const Stance& s) { return std::array{-s.width, -s.length, s.index}; });
+    for (const Stance& stance : stances) {
+        Need& need = needs_[stance.kind];
+        need.length = std::min(need.length, stance.length);
+        need.width = std::min(need.width, stance.width);
+        need.area = std::min(need.area, Area{stance.length} * stance.width);
+        need.stances.push_back(&stance);
     }
 }
 
@@ -49,23 +50,23 @@ bool Schedule::hopeless(const Moment& moment) {
     const Work size = 8 + 2 * std::popcount(moment.waiting);
     budget_.spend(size);
     Coord free = capacity;
-    for (const Running& job : moment.running) free -= job.shape->width;
+    for (const Running& job : moment.running) free -= job.stance->width;
     strips_.clear();
     for (auto job = moment.running.rbegin(); job != moment.running.rend(); ++job) {
-        strips_.push_back({job->shape->width, horizon - job->end});
+        strips_.push_back({job->stance->width, horizon - job->end});
     }
     strips_.push_back({free, horizon - moment.now});
-    if (wastes_too_much(moment.waiting, &Need::length, &Shape::length)) return true;
+    if (wastes_too_much(moment.waiting, &Need::length, &Stance::length)) return true;
     budget_.spend(size);
     strips_.clear();
     Coord from = moment.now;
     for (const Running& job : moment.running) {
         if (job.end > from) strips_.push_back({job.end - from, free});
         from = job.end;
-        free += job.shape->width;
+        free += job.stance->width;
     }
     strips_.push_back({horizon - from, capacity});
-    if (wastes_too_much(moment.waiting, &Need::width, &Shape::width) || collides(moment))
+    if (wastes_too_much(moment.waiting, &Need::width, &Stance::width) || collides(moment))
         return true;
     if (failed_before(moment)) return true;
     budget_.spend(size * std::ssize(scales_) / 3);
@@ -73,7 +74,7 @@ bool Schedule::hopeless(const Moment& moment) {
 }
 
 // A strip takes only jobs that are thin enough, and only as much as their sides can add up to.
-bool Schedule::wastes_too_much(Mask waiting, Coord Need::* least, Coord Shape::* side) {
+bool Schedule::wastes_too_much(Mask waiting, Coord Need::* least, Coord Stance::* side) {
     const bool small = strips_.back().room < kSumBits;
     loads_.assign(strips_.size(), 0);
     Sums sums = 1;
@@ -85,8 +86,8 @@ bool Schedule::wastes_too_much(Mask waiting, Coord Need::* least, Coord Shape::*
         if ((loads_[strip] += need.area) > Area{horizon} * capacity) return true;
         if (!small) continue;
         const Sums before = sums;
-        for (const Shape* shape : need.shapes) {
-            if (shape->*side < kSumBits) sums |= before << shape->*side;
+        for (const Stance* stance : need.stances) {
+            if (stance->*side < kSumBits) sums |= before << stance->*side;
         }
     }
     Area spare = 0;
@@ -123,7 +124,7 @@ bool Schedule::collides(const Moment& moment) const {
             if (other.from <= part.from && part.from < other.to) used += other.width;
         }
         for (const Running& job : moment.running) {
-            if (part.from < job.end) used += job.shape->width;
+            if (part.from < job.end) used += job.stance->width;
         }
         if (used > capacity) return true;
     }
@@ -134,11 +135,11 @@ bool Schedule::breaks_scale(const Moment& moment) const {
     return std::ranges::any_of(scales_, [&](const Shares& scale) {
         Area left = kWhole * (horizon - moment.now);
         for (const Running& job : moment.running)
-            left -= Area{scale[job.shape->index]} * (job.end - moment.now);
+            left -= Area{scale[job.stance->index]} * (job.end - moment.now);
         for (const int box : Members{moment.waiting}) {
             Area least = kWhole * horizon;
-            for (const Shape* shape : needs_[kind_of_[box]].shapes) {
-                least = std::min(least, Area{scale[shape->index]} * shape->length);
+            for (const Stance* stance : needs_[kind_of_[box]].stances) {
+                least = std::min(least, Area{scale[stance->index]} * stance->length);
             }
             if ((left -= least) < 0) return true;
         }
@@ -160,7 +161,7 @@ bool Schedule::failed_before(const Moment& moment) {
         for (int step = 1; covered && step <= list[at + 1]; ++step) {
             const Coord end = list[at + 2 * step];
             for (; job != moment.running.rend() && job->end >= end; ++job)
-                used += job->shape->width;
+                used += job->stance->width;
             covered = end <= moment.now || used >= list[at + 2 * step + 1];
         }
         if (covered) return true;
@@ -176,7 +177,7 @@ void Schedule::note_failure(const Moment& moment) {
     list.insert(list.end(), {moment.now, static_cast<Coord>(moment.running.size())});
     Coord used = 0;
     for (auto job = moment.running.rbegin(); job != moment.running.rend(); ++job) {
-        list.insert(list.end(), {job->end, used += job->shape->width});
+        list.insert(list.end(), {job->end, used += job->stance->width});
     }
 }
 

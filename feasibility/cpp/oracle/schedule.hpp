@@ -9,7 +9,7 @@
 namespace bnp {
 
 // One orientation of one kind.
-struct Shape {
+struct Stance {
     int kind;
     int index;  // among all orientations of the question
     Coord length;
@@ -19,7 +19,7 @@ struct Shape {
 // The jobs that are running, by rising end.
 struct Running {
     Coord end;
-    const Shape* shape;
+    const Stance* stance;
 };
 
 // A schedule up to some time. Jobs that are still to start do so at `now` or later.
@@ -41,8 +41,8 @@ class Schedule {
 
     const Coord horizon;
     const Coord capacity;
-    std::vector<Shape> shapes;  // widest first
-    std::vector<Mask> boxes;    // by kind
+    std::vector<Stance> stances;  // widest first
+    std::vector<Mask> boxes;      // by kind
 
   private:
     // The least that a kind's boxes need, over their orientations.
@@ -50,7 +50,7 @@ class Schedule {
         Coord length;
         Coord width;
         Area area;
-        std::vector<const Shape*> shapes;
+        std::vector<const Stance*> stances;
     };
 
     // A strip of the free region, with the room that it has the other way.
@@ -60,7 +60,7 @@ class Schedule {
     };
 
     bool failed_before(const Moment& moment);
-    bool wastes_too_much(Mask waiting, Coord Need::* least, Coord Shape::* side);
+    bool wastes_too_much(Mask waiting, Coord Need::* least, Coord Stance::* side);
     bool breaks_scale(const Moment& moment) const;
     bool collides(const Moment& moment) const;
 

@@ -20,10 +20,10 @@ class Sweep {
         spare_ = Area{schedule_.horizon} * schedule_.capacity;
         least_area_.assign(question.kinds.size(), spare_);
         shortest_.assign(question.kinds.size(), schedule_.horizon);
-        for (const Shape& shape : schedule_.shapes) {
-            least_area_[shape.kind] =
-                std::min(least_area_[shape.kind], Area{shape.length} * shape.width);
-            shortest_[shape.kind] = std::min(shortest_[shape.kind], shape.length);
+        for (const Stance& stance : schedule_.stances) {
+            least_area_[stance.kind] =
+                std::min(least_area_[stance.kind], Area{stance.length} * stance.width);
+            shortest_[stance.kind] = std::min(shortest_[stance.kind], stance.length);
         }
         for (int kind = 0; kind < question.kind_count(); ++kind) {
             for (int copy = 0; copy < question.kinds[kind].count && spare_ >= 0; ++copy)
@@ -47,26 +47,26 @@ class Sweep {
         if (has(moment.waiting, 0) && 2 * moment.now > schedule_.horizon - shortest_[0]) return;
         if (schedule_.hopeless(moment)) return;
         Coord free = schedule_.capacity;
-        for (const Running& job : moment.running) free -= job.shape->width;
+        for (const Running& job : moment.running) free -= job.stance->width;
         const std::int64_t schedules = schedules_;
         start_some(depth, jobs_.size(), 0, moment.waiting, free, spare);
         if (schedules == schedules_ && !budget_.exhausted()) schedule_.note_failure(moment);
     }
 
-    // Tries each set of shapes, from `from` on, to start now. `first` jobs had started before now.
+    // Tries each set of stances, from `from` on, to start now. `first` jobs had started before now.
     void start_some(int depth, std::size_t first, std::size_t from, Mask waiting, Coord free,
                     Area spare) {
         if (waiting == 0) return finish();
         const Coord now = moments_[depth].now;
-        budget_.spend(3 + std::ssize(schedule_.shapes) / 8);
-        for (std::size_t index = from; index < schedule_.shapes.size(); ++index) {
-            const Shape& shape = schedule_.shapes[index];
-            const Mask copies = waiting & schedule_.boxes[shape.kind];
-            if (copies == 0 || shape.width > free || now + shape.length > schedule_.horizon)
+        budget_.spend(3 + std::ssize(schedule_.stances) / 8);
+        for (std::size_t index = from; index < schedule_.stances.size(); ++index) {
+            const Stance& stance = schedule_.stances[index];
+            const Mask copies = waiting & schedule_.boxes[stance.kind];
+            if (copies == 0 || stance.width > free || now + stance.length > schedule_.horizon)
                 continue;
-            jobs_.push_back({now, now + shape.length, shape.width});
-            started_.push_back(&shape);
-            start_some(depth, first, index, waiting & ~bit(lowest(copies)), free - shape.width,
+            jobs_.push_back({now, now + stance.length, stance.width});
+            started_.push_back(&stance);
+            start_some(depth, first, index, waiting & ~bit(lowest(copies)), free - stance.width,
                        spare);
             jobs_.pop_back();
             started_.pop_back();
@@ -137,7 +137,7 @@ class Sweep {
     std::vector<Area> least_area_;
     std::vector<Coord> shortest_;
     std::vector<Job> jobs_;
-    std::vector<const Shape*> started_;
+    std::vector<const Stance*> started_;
     std::int64_t schedules_ = 0;
     std::size_t placeable_ = 0;    // this many of the first jobs have places across
     std::size_t doomed_ = kNever;  // and this many have none
