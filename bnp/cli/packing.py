@@ -32,9 +32,12 @@ def solve(
     outputs.check(file, reading.bins)
     instance = overrides.apply(read(file, name=name, **reading.keywords()))
     watch = Watch(instance, quiet=quiet)
-    keywords = search.keywords() | {"on_progress": watch.record, "cancel": watch.cancel}
     with watch.catching_ctrl_c():
-        solution = watch.run(lambda: bnp.solve(instance, **keywords))
+        solution = watch.run(
+            lambda: bnp.solve(
+                instance, on_progress=watch.record, cancel=watch.cancel, **search.keywords()
+            )
+        )
         outputs.deliver(instance, solution)
     raise typer.Exit(0 if solution.complete else 1)
 
