@@ -6,7 +6,7 @@ namespace bnp {
 namespace {
 
 constexpr int kMaxBoxes = 2000;
-constexpr std::size_t kMaxBlocks = 1'024'000;
+constexpr std::size_t kMaxBlocks = 256'000;
 
 class Cover {
   public:

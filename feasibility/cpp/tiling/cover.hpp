@@ -12,7 +12,7 @@ namespace bnp {
 using AcceptBins = std::function<bool(const std::vector<Packing>&)>;
 
 // For boxes in up to three dimensions whose volume is that of `bins` bins. `floor_only` is left
-// to `accept`. `refuted`: no guillotine packing fills the bins, even if `wheels` were allowed too.
+// to `accept`. `refuted`: no guillotine packing fills the bins.
 Verdict fill_with_slabs(const Question& question, int bins, bool wheels, Budget& budget,
                         const AcceptBins& accept);
 
