@@ -1,5 +1,6 @@
 """A three-dimensional bin packer that proves how good its answer is."""
 
+from bnp import shadowing as _shadowing  # noqa: F401  (first, since the rest needs what it checks)
 from bnp.api import solve
 from bnp.reports import write
 from feasibility.verify import verify

@@ -58,7 +58,7 @@ def solve(
     loader = _loader(scale(instance, merge=accept is None), limit, settings)
     if misfits := shortfall.misfits(loader):
         loader = _loader(shortfall.without(loader.problem, misfits), limit, settings)
-    board = Board(loader, on_progress)
+    board = Board(loader, on_progress, cancel)
     portfolio.search(board, settings)
     if board.proved and not board.complete:
         shortfall.pack_most(board, settings)

@@ -16,6 +16,9 @@ Plan = list[tuple[Load, int]]
 # A search works in short slices, and gives way after each.
 Search = Iterator[None]
 
+# Having a plan at all is worth this much more than the time limit.
+GRACE_SECONDS = 0.08
+
 
 class Board:
     """Every objective is minimised here: the cost, the value left out, or the height.
@@ -24,10 +27,10 @@ class Board:
     there proves that none exists.
     """
 
-    def __init__(self, loader: Loader, on_progress: Callable[[Progress], object] | None = None):
+    def __init__(self, loader: Loader, on_progress: Callable[[Progress], object] | None = None, cancel: threading.Event | None = None) -> None:
         problem = loader.problem
         self.loader, self.problem, self.limit = loader, problem, loader.limit
-        self.on_progress = on_progress
+        self.on_progress, self.cancel = on_progress, cancel
         self.demand = problem.demand
         self.units = sum(self.demand)
         self.costs = [bin_type.cost for bin_type in problem.bins]
@@ -62,7 +65,18 @@ class Board:
 
     @property
     def finished(self) -> bool:
+        self._heed_cancel()
         return self.proved or self.closed or self.limit.expired
+
+    @property
+    def overdue(self) -> bool:
+        """Whether even a plan that is half built must be left as it is."""
+        self._heed_cancel()
+        return self.closed or self.limit.seconds_left < -GRACE_SECONDS
+
+    def _heed_cancel(self) -> None:
+        if self.cancel is not None and self.cancel.is_set() and self.limit.seconds_left > 0:
+            self.limit.set_seconds(self.limit.elapsed)
 
     def offer(self, plan: Plan, source: str) -> bool:
         """Keeps a plan if it is the best so far. It may leave units out, but has none to spare."""

@@ -7,9 +7,6 @@ from typing import Self
 from bnp.search.board import Board, Plan
 from feasibility._native import Load
 
-# A first plan is worth this much more than the time limit.
-GRACE_SECONDS = 0.08
-
 
 class Draft:
     """A plan in the making, with the units and the stock that it leaves."""
@@ -55,7 +52,7 @@ class Draft:
         board = self.board
         values = _greedy_values(board)
         best: Self | None = None
-        while self.units_left and board.limit.seconds_left > -GRACE_SECONDS and not board.closed:
+        while self.units_left and not board.overdue:
             loads = self._fill_each_type(values, work)
             if not loads:
                 break

@@ -17,6 +17,7 @@ from pricing.heuristic import BeamPricer
 from pricing.protocol import Priced, Pricer, Prices
 
 FEW_TYPES = 12
+MOST_UNITS_ASSIGNED = 300
 # What it takes to scale one placement back and verify it.
 SECONDS_A_PLACEMENT = 2e-5
 
@@ -31,12 +32,12 @@ def search(board: Board, settings: Settings) -> None:
         from bnp.search import papers
 
         tasks = papers.METHODS[settings.method](board, settings)
-    if board.proved or not tasks:
+    if board.finished or not tasks:
         return
     limit, placements = board.limit, sum(len(load) for load, _ in board.plan)
     limit.set_seconds(limit.elapsed + limit.seconds_left - SECONDS_A_PLACEMENT * placements)
     by_work = settings.work_limit is not None
-    schedule.run(board, tasks, settings.cores, by_work=by_work, cancel=settings.cancel)
+    schedule.run(board, tasks, settings.cores, by_work=by_work)
 
 
 def _auto(board: Board, settings: Settings) -> list[Task]:
@@ -58,6 +59,8 @@ def _least_cost(board: Board, settings: Settings) -> list[Task]:
     tasks = [Task(one_bin.settle_lone_bins(board, Checker(board.loader)), 2)]
     if len(board.costs) == 1:
         tasks.append(Task(rebuilding.perfect_fill(board)))
+        if 1 < board.upper // (board.costs[0] or 1) and board.units <= MOST_UNITS_ASSIGNED:
+            tasks.append(Task(rebuilding.assignments(board), 1 if unlike else 0.3))
     if board.units <= MOST_UNITS_REBUILT:
         copies = max(1, settings.cores - 2)
         share = 3 if unlike else 0.5

@@ -92,7 +92,8 @@ class _Reasons:
             return None
         counts = [f"{stock} of {b.id}" for b, stock in zip(takers, stocks, strict=True)]
         named = ", ".join(counts[:MOST_BINS_NAMED]) + ", ..." * (len(counts) > MOST_BINS_NAMED)
-        return f"out of stock: the bins that could take it ({named} available) are used up"
+        cause = "no room is left" if default else "bins are out of stock"
+        return f"{cause}: all that could take it are in use ({named} available)"
 
     def _group_reason(self, group: str | int, members: Sequence[Item]) -> str | None:
         for member in members:

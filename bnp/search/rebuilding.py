@@ -1,4 +1,4 @@
-"""Plans from the native searches over many bins: ruin and recreate, and perfect fills."""
+"""The native searches over many bins: ruin and recreate, assignments, and perfect fills."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -51,6 +51,25 @@ def _rebuilder(board: Board, cargo: _native.Cargo) -> _native.Rebuilder:
     stock = [high for _, high in board.stock]
     costs = [float(cost) or 1e-9 for cost in board.costs]
     return _native.Rebuilder(cargo, board.loader.holds, costs, stock, board.loader.seed())
+
+
+def assignments(board: Board) -> Search:
+    """For one bin type: Martello et al.'s tree, asked whether one bin fewer would do."""
+    loader, cost = board.loader, board.costs[0]
+    while cost:
+        upper, bins = board.upper, (board.upper - 1) // cost
+        tree = _native.Assignment(loader.oracle(0), bins, loader.seed())
+        verdict = Verdict.unknown
+        while board.upper == upper and verdict == Verdict.unknown:
+            with loader.timed("assignments"):
+                verdict = tree.run(board.limit, SLICE)
+            if verdict == Verdict.refuted:
+                board.prove(upper, "assignments")
+            elif verdict == Verdict.fits:
+                board.offer([(load, 1) for load in loader.accepted(tree.plan)], "assignments")
+            yield
+        if board.upper == upper:
+            return
 
 
 def perfect_fill(board: Board) -> Search:

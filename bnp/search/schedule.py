@@ -29,20 +29,18 @@ def run(
     threads: int,
     *,
     by_work: bool = False,
-    cancel: threading.Event | None = None,
 ) -> None:
     """Returns at a proof or at the limit. With `by_work`, the clock plays no part in the order.
 
-    The calling thread only waits, so that it is free to hear Ctrl-C and `cancel`.
+    The calling thread only waits, so that it is free to hear Ctrl-C and a cancellation.
     """
     crew = _Crew(board, tasks, (lambda: board.limit.spent) if by_work else perf_counter)
     workers = [threading.Thread(target=crew.work) for _ in range(min(threads, len(tasks)))]
     try:
         for worker in workers:
             worker.start()
-        while workers and not crew.over.wait(POLL_SECONDS) and not board.finished:
-            if cancel is not None and cancel.is_set():
-                break
+        while not board.finished and not crew.over.is_set():
+            crew.over.wait(POLL_SECONDS)
     finally:
         crew.stop()
         deadline = perf_counter() + GRACE_SECONDS

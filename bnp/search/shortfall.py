@@ -53,7 +53,7 @@ def pack_most(board: Board, settings: Settings) -> None:
     work = min(settings.work - board.limit.spent, int(nominal * WORK_PER_SECOND))
     seconds = board.limit.seconds_left
     limit = Limit(min(seconds, nominal) if settings.work_limit is None else seconds, work)
-    second = Board(Loader(by_volume, limit, settings.seed, board.loader.accept))
+    second = Board(Loader(by_volume, limit, settings.seed, board.loader.accept), None, board.cancel)
     second.offer(board.plan, "first search")
     upper = second.upper
     portfolio.search(second, replace(settings, method="auto"))
