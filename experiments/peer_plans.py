@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from instances.decimals import Number, exact, parse
-from instances.model import Instance, Item, Rules
+from instances.decimals import MILLION, Number, exact, parse
+from instances.model import Instance, Item, Rules, grid_step
 from instances.solution import PackedBin, Placement, Solution, Unpacked
 
 Json = dict[str, Any]
@@ -21,7 +21,7 @@ def can_take(peer: str, instance: Instance) -> bool:
         and not instance.has_stacking_rules
         and all(kind.max_items is None for kind in bins)
         and not any(item.floor_only or item.bins or item.group for item in items)
-        and all(isinstance(side, int) for one in (*bins, *items) for side in one.sides)
+        and grid_step(instance) == MILLION
     )
     if peer != "py3dbp":
         return plain

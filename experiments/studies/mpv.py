@@ -10,6 +10,7 @@ from experiments.measures import Figures, solving
 from experiments.published import HANSEN, MARTELLO
 from experiments.rows import Rows
 from experiments.tables import Table
+from feasibility import martello
 from instances.formats import Entry
 from instances.problem import scale
 
@@ -31,8 +32,6 @@ def trials(settings: Settings) -> Iterator[Trial]:
 
 
 def _bounds(entry: Entry) -> Figures:
-    from feasibility import martello
-
     problem = scale(entry.load())
     return {"l0": martello.l0(problem), "l1": martello.l1(problem), "l2": martello.l2(problem)}
 

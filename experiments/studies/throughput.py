@@ -6,9 +6,10 @@ import statistics
 import tempfile
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 import bnp
 from experiments import data
@@ -20,6 +21,7 @@ from experiments.tables import Table
 ORDERS, QUICK_ORDERS = (10_000, 100_000), (20,)
 ROWS, QUICK_ROWS = 100_000, 200
 VISIBLE = 20
+Method = Literal["auto", "hansen"]
 CARTONS = [(300, 200, 150, 0.85), (400, 300, 250, 1.3), (600, 400, 400, 1.9)]
 SIDES = ("length", "width", "height")
 BATCH_NOTE = (
@@ -36,7 +38,7 @@ def trials(settings: Settings) -> Iterator[Trial]:
             yield Trial(f"batch-{orders}-{jobs}", "batch", measure, {"n": orders, "jobs": jobs})
     rows = QUICK_ROWS if settings.quick else ROWS
     yield Trial(f"read-{rows}", "read", partial(_read, rows, settings.seed), {"n": rows})
-    for method in ("auto", "hansen"):
+    for method in get_args(Method):
         measure = partial(_decide, method, settings.seed, settings.quick)
         yield Trial(f"online-{method}", "online", measure, {"method": method})
 
@@ -79,14 +81,14 @@ def _read(rows: int, seed: int) -> Figures:
         return {"seconds": time.perf_counter() - start}
 
 
-def _decide(method: str, seed: int, quick: bool) -> Figures:
+def _decide(method: Method, seed: int, quick: bool) -> Figures:
     """The time of each arrival that forces a placement, on Hansen's pallets."""
     from bnp.online import OnlinePacker
 
     times = []
     for entry in data.pallets()[: 2 if quick else None]:
         instance = entry.load()
-        arrivals = [item for item in instance.items for _ in range(item.quantity)]
+        arrivals = [replace(i, quantity=1) for i in instance.items for _ in range(i.quantity)]
         random.Random(seed).shuffle(arrivals)
         packer = OnlinePacker(instance.bins, instance.rules, visible=VISIBLE, method=method)
         for item in arrivals:
