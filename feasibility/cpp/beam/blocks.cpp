@@ -43,7 +43,7 @@ Blocks::Blocks(const Stock& stock, int most, Budget& budget) : stock_(stock) {
         if (stock.kinds[kind].limit < least_for_layers) continue;
         if (spare_layers-- > 0 || !for_layers.exhausted()) add_layers(kind, for_layers);
     }
-    budget.spend(Work{6} * size());
+    budget.spend(Work{12} * size());
 }
 
 Size Blocks::most_in_line(const Kind& kind, const Size& unit) const {
@@ -78,8 +78,7 @@ void Blocks::add_layers(int kind, Budget& budget) {
             if (!fits_in(unit, stock_.hold.size) || !fits_in(turned, stock_.hold.size)) continue;
             // A wall of turned units has no level courses.
             if (axis != kUp && (stock_.cargo.stacking || source.type->floor_only)) continue;
-            const std::vector<Piece> layer =
-                interlock(stock_.hold.size, unit, axis, kind, source.limit, budget);
+            const std::vector<Piece> layer = interlock(stock_, kind, unit, axis, budget);
             Size most_copies = kOnce;
             most_copies[axis] = most_in_line(source, unit)[axis];
             if (!layer.empty()) add_uniform(layer, most_copies);
@@ -106,7 +105,7 @@ void Blocks::add_uniform(std::span<const Piece> pieces, const Size& most_copies)
     needs_.push_back({pieces[0].kind, block.units});
     block.group = kind.group;
     block.floor_only = kind.type->floor_only;
-    block.bare_top = stock_.bearing && bears_nothing(*kind.type);
+    block.headroom = headroom(stock_, pieces[0]);
     block.value = kind.value * block.units;
     block.bulk = kind.bulk * block.units;
     block.weight = kind.weight * block.units;

@@ -32,7 +32,7 @@ struct Block {
     int needs = 0;
     int group = -1;
     bool floor_only = false;
-    bool bare_top = false;  // whether nothing of any weight may rest on it
+    float headroom = 0;  // the height of average cargo that its top can bear
     double value = 0;
     double bulk = 0;
     double volume = 0;  // of its units

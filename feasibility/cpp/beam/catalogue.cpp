@@ -8,6 +8,8 @@ namespace {
 
 // VCS prefers few large units to many small ones, which are easier to place later.
 constexpr float kUnitsPower = -0.2F;
+// The gaps inside a block are lost for good.
+constexpr float kFillPower = 8;
 
 }  // namespace
 
@@ -17,7 +19,7 @@ Catalogue::Catalogue(const Stock& stock, const Blocks& blocks, const Style& styl
     rank(random);
     index_sizes();
     index_needs();
-    budget.spend(200 + Work{20} * size());
+    budget.spend(400 + Work{35} * size());
 }
 
 double Catalogue::most_tiles(const Block& block) const {
@@ -49,6 +51,7 @@ void Catalogue::rank(Random& random) {
         const auto density = static_cast<float>(block.value / block.bulk / top_density);
         merit *= std::pow(density, static_cast<float>(style.thrift));
         merit *= std::pow(static_cast<float>(block.units * copies), kUnitsPower);
+        merit *= std::pow(static_cast<float>(block.volume / rough_volume(block.size)), kFillPower);
         entries_.push_back({block.size, static_cast<float>(merit), index, tiled});
     }
     std::sort(entries_.begin(), entries_.end(), [](const Entry& a, const Entry& b) {
@@ -117,7 +120,7 @@ Work Catalogue::strike(int kind, int before, int now, Word* in_stock) const {
     for (; users != end && users->count <= before; ++users) {
         in_stock[users->word] &= ~users->entries;
     }
-    return 2 + (users - first) / 8;
+    return 4 + (users - first) / 5;
 }
 
 }  // namespace bnp::beam

@@ -8,11 +8,6 @@ namespace {
 
 constexpr auto kBetter = [](const Choice& a, const Choice& b) { return a.score > b.score; };
 
-// Whether a robot must place `a` before `b`, since `a` is beyond `b` along no axis.
-bool precedes(const Box& a, const Box& b) {
-    return ((a.low[0] - b.high[0]) & (a.low[1] - b.high[1]) & (a.low[2] - b.high[2])) < 0;
-}
-
 }  // namespace
 
 Chooser::Chooser(const Catalogue& catalogue, int patience, Work& work)
@@ -36,7 +31,9 @@ std::span<const Choice> Chooser::best(State& state, const Corner& corner, int wa
     wanted_ = wanted;
     choices_.clear();
     tops_.clear();
+    robot_.forget();
     to_beat_ = -1;
+    most_base_ = std::numeric_limits<Area>::max();
     if (stock_.cargo.stacking && corner.room.low[kUp] > 0) {
         try_supported_corners(corner);
     } else {
@@ -50,22 +47,25 @@ std::span<const Choice> Chooser::best(State& state, const Corner& corner, int wa
 // own.
 void Chooser::try_supported_corners(const Corner& corner) {
     constexpr std::size_t kMostTops = 4;
-    if (!find_tops(corner.room)) return;
-    tried_.clear();
-    for (int turn = 0; turn < 4 && (choices_.empty() || wanted_ > 1); ++turn) {
-        std::array<bool, 3> flipped = corner.flipped;
-        if (turn % 2 == 1) flipped[0] = !flipped[0];
-        if (turn / 2 == 1) flipped[1] = !flipped[1];
-        try_corner_on(corner.room, corner.room, flipped);
-        for (std::size_t k = 0; k < std::min(tops_.size(), kMostTops); ++k) {
-            try_corner_on(tops_[k], corner.room, flipped);
-        }
+    const Area area = find_tops(corner.room);
+    if (area == 0) return;
+    const int share = std::max(stock_.cargo.min_support, 1);
+    most_base_ = static_cast<Area>(std::min(static_cast<double>(area) * 1.000001e6 / share, 2e18));
+    scan(corner);
+    // If no block was small enough for this room, none is for a part of it.
+    if (!gathered_ || (wanted_ == 1 && !choices_.empty())) return;
+    tried_.assign(1, corner);
+    for (std::size_t k = 0; k < std::min(tops_.size(), kMostTops); ++k) {
+        try_corners_of(tops_[k], corner);
+        if (k < inner_tops_.size()) try_corners_of(inner_tops_[k], corner);
     }
 }
 
-bool Chooser::find_tops(const Box& room) {
+// Returns how much of the room's floor they cover.
+Area Chooser::find_tops(const Box& room) {
     Area area = 0;
-    work_ += 1 + static_cast<Work>(state_->piles.size() / 6);
+    inner_tops_.clear();
+    work_ += 8 + static_cast<Work>(state_->piles.size() / 3);
     for (const Pile& pile : state_->piles) {
         if (pile.box.high[kUp] != room.low[kUp] || pile.spare_pressure < 0) continue;
         const Area shared = shared_footprint(pile.box, room);
@@ -73,21 +73,21 @@ bool Chooser::find_tops(const Box& room) {
         area += shared;
         tops_.push_back(pile.box);
         if (stock_.cargo.min_supporters < 2) continue;
-        // An empty top, whose corners lie half a unit in, where a box straddles the joints.
+        // The same top again, with its corners half a unit in, where a box straddles the joints.
         Box inner = pile.box;
         for (int axis = 0; axis < 2; ++axis) {
             inner.low[axis] += pile.unit[axis] / 2;
             inner.high[axis] -= pile.unit[axis] / 2;
         }
-        tops_.push_back(inner);
+        inner_tops_.push_back(inner);
     }
-    const Area least_base = Area{stock_.least[0]} * stock_.least[1];
-    return area > 0 && Wide{area} * 1'000'000 >= Wide{least_base} * stock_.cargo.min_support;
+    return area;
 }
 
-void Chooser::try_corner_on(const Box& top, const Box& room, const std::array<bool, 3>& flipped) {
+void Chooser::try_corners_of(const Box& top, const Corner& outer) {
+    const auto& [room, flipped] = outer;
     for (int clipped = 3; clipped > 0; --clipped) {
-        Corner corner{room, flipped};
+        Corner corner = outer;
         for (int axis = 0; axis < 2; ++axis) {
             if ((clipped >> axis & 1) == 0) continue;
             if (flipped[axis]) {
@@ -115,26 +115,27 @@ void Chooser::scan(const Corner& corner) {
     const Word* const along_z = catalogue_.within(2, room_[2]);
     const int first = catalogue_.first_word(rough_volume(room_));
     int word = first;
-    int seen = 0;
+    int seen =
+        0;  // Greedy steps suppose that no block has much more than 85% of its surface covered.
+    const float best_cover = wanted_ > 1 ? 1 : 0.55F;
     for (int end = catalogue_.words(); word < end; ++word) {
         Word found = in_stock[word] & along_x[word] & along_y[word] & along_z[word];
         for (; found != 0; found &= found - 1) {
             const Catalogue::Entry& entry = catalogue_[64 * word + std::countr_zero(found)];
-            if (entry.merit <= to_beat_ || (++seen > patience_ && to_beat_ >= 0)) {
+            if (entry.merit * best_cover <= to_beat_ || (++seen > patience_ && to_beat_ >= 0)) {
                 end = 0;
                 break;
             }
-            if (!fits_in(entry.size, room_)) continue;
             if (screened_ && !allowed(catalogue_.blocks[entry.block])) continue;
-            if (entry.tiled) {
-                queue_tilings(entry);
-            } else {
+            if (!entry.tiled) {
                 queue(entry.block, entry.size, entry.merit);
+            } else if (fits_in(entry.size, room_)) {
+                queue_tilings(entry);
             }
         }
     }
     if (queued_ > 0) score_queue();
-    work_ += 5 + (word - first) / 6 + seen;
+    work_ += 10 + (word - first) / 4 + seen;
 }
 
 bool Chooser::allowed(const Block& block) const {
@@ -143,102 +144,71 @@ bool Chooser::allowed(const Block& block) const {
            (state_->open_group < 0 || block.group == state_->open_group);
 }
 
-// The largest tilings that room and stock allow, and for the beam some that stop short.
-void Chooser::queue_tilings(const Catalogue::Entry& entry) {
-    constexpr int kMostRowsShort = 8;
-    const Block& block = catalogue_.blocks[entry.block];
-    const int kind = catalogue_.blocks.needs(block)[0].kind;
-    int most = std::min(state_->left[kind], state_->units_left) / block.units;
-    if (block.weight > 0) {
-        most = static_cast<int>(std::min<Weight>(most, state_->weight_left / block.weight));
+// The share of the room that is left usable by a queued block.
+float Chooser::usable(int k) const {
+    float share = 1;
+    for (int axis = 0; axis < 3; ++axis) {
+        share *= 1 - stock_.waste(axis, room_[axis] - sizes_[axis][k]) * per_length_[axis];
     }
-    Size full = copies_in(room_, block.size);
-    for (int axis = 0; axis < 3; ++axis) full[axis] = std::min(full[axis], block.most_copies[axis]);
-    const auto add = [&](const Size& copies) {
-        work_ += 3;
-        queue(entry.block, times(block.size, copies),
-              catalogue_.merit(entry, rough_volume(copies)));
-    };
-    const auto add_within_stock = [&](const Size& wanted) {
-        if (volume(wanted) <= most) return add(wanted);
-        std::array<int, 3> order{0, 1, 2};
-        std::array<Size, 6> added{};
-        auto* end = added.begin();
-        do {
-            Size copies;
-            for (int rest = most; const int axis : order) {
-                copies[axis] = std::min(wanted[axis], rest);
-                rest /= copies[axis];
-            }
-            if (std::find(added.begin(), end, copies) == end) add(*end++ = copies);
-        } while (std::ranges::next_permutation(order).found);
-    };
-    add_within_stock(full);
-    if (!tops_.empty()) {
-        // What is beneath may be narrower than the room, or bear no more than one course.
-        Size borne = full;
-        for (int axis = 0; axis < 2; ++axis) {
-            const Coord span = shared_span(tops_[0], corner_.room, axis);
-            borne[axis] = std::clamp(span / block.size[axis], 1, full[axis]);
-        }
-        if (borne != full) add_within_stock(borne);
-        if (stock_.bearing && borne[kUp] > 1) add_within_stock({borne[0], borne[1], 1});
-        if (borne != kOnce) add(kOnce);
+    if (stock_.bearing) {
+        const float height =
+            static_cast<float>(sizes_[kUp][k]) + catalogue_.blocks[blocks_[k]].headroom;
+        share *= std::min(1.0F, height * per_length_[kUp]);
     }
-    for (int axis = 0; axis < 3 && wanted_ > 1; ++axis) {
-        Size fewer = full;
-        while (--fewer[axis] >= std::max(1, full[axis] - kMostRowsShort)) add_within_stock(fewer);
-    }
+    return share;
 }
 
-inline void Chooser::queue(int block, const Size& size, float merit) {
-    float bound = merit;
-    for (int axis = 0; axis < 3; ++axis) {
-        bound *= 1 - stock_.waste(axis, room_[axis] - size[axis]) * per_length_[axis];
-        sides_[axis][queued_] = static_cast<float>(size[axis]);
+// Scores but for the usable share, and -1 for a block with too little beneath it.
+Column Chooser::rough_scores(int count) {
+    if (!std::exchange(gathered_, true)) {
+        surfaces_.gather(corner_, state_->moves);
+        surfaces_.gather_tops(corner_, tops_);
+        work_ += 12 + static_cast<Work>(state_->moves.size() / 2) + 3 * surfaces_.size();
     }
-    if (stock_.bearing && catalogue_.blocks[block].bare_top) {
-        bound *= static_cast<float>(size[kUp]) * per_length_[kUp];
+    work_ += 15 + surfaces_.size();
+    Sides sides;
+    for (int axis = 0; axis < 3; ++axis) std::ranges::copy(sizes_[axis], sides[axis].begin());
+    Column scores;
+    surfaces_.cover(sides, count, scores);
+    for (int k = 0; k < kBatch; ++k) {
+        const float squared = scores[k] * scores[k];
+        scores[k] = merits_[k] * squared * squared;
     }
-    bounds_[queued_] = bound;
-    sizes_[queued_] = size;
-    blocks_[queued_] = block;
-    queued_ += bound > to_beat_ ? 1 : 0;
-    if (queued_ == kBatch) score_queue();
+    if (tops_.empty()) return scores;
+    Column areas;
+    surfaces_.support(sides, count, areas);
+    const float share = static_cast<float>(stock_.cargo.min_support) * 0.9999e-6F;
+    for (int k = 0; k < kBatch; ++k) {
+        if (areas[k] <= share * sides[0][k] * sides[1][k]) scores[k] = -1;
+    }
+    return scores;
 }
 
 void Chooser::score_queue() {
     const int count = std::exchange(queued_, 0);
-    if (!std::exchange(gathered_, true)) {
-        surfaces_.gather(corner_, state_->moves);
-        surfaces_.gather_tops(corner_, tops_);
-        work_ += 5 + static_cast<Work>(state_->moves.size() / 4) + 2 * surfaces_.size();
+    Column scores = rough_scores(count);
+    std::array<int, kBatch> hopeful;
+    int hopes = 0;
+    for (int k = 0; k < count; ++k) {
+        hopeful[hopes] = k;
+        hopes += scores[k] > to_beat_ ? 1 : 0;
     }
-    Column scores;
-    surfaces_.cover(sides_, count, scores);
-    for (int k = 0; k < kBatch; ++k) {
-        const float squared = scores[k] * scores[k];
-        scores[k] = bounds_[k] * squared * squared;
-    }
-    if (!tops_.empty()) {
-        Column areas;
-        surfaces_.support(sides_, count, areas);
-        const float share = static_cast<float>(stock_.cargo.min_support) * 0.9999e-6F;
-        for (int k = 0; k < kBatch; ++k) {
-            if (areas[k] <= share * sides_[0][k] * sides_[1][k]) scores[k] = -1;
-        }
-    }
-    work_ += 6 + surfaces_.size() / 2;
+    for (const int k : std::span(hopeful).first(hopes)) scores[k] *= usable(k);
+    work_ += 2 * hopes;
     // The best go first, to spare the others the checks of the rules.
-    for (;;) {
-        const auto k = std::max_element(scores.begin(), scores.begin() + count) - scores.begin();
+    for (; hopes > 0; --hopes) {
+        int* const best = std::max_element(hopeful.data(), hopeful.data() + hopes,
+                                           [&](int a, int b) { return scores[a] < scores[b]; });
+        const int k = std::exchange(*best, hopeful[hopes - 1]);
         if (scores[k] <= to_beat_) return;
-        offer({corner_.place(sizes_[k]), blocks_[k]}, std::exchange(scores[k], -1));
+        offer({corner_.place({sizes_[0][k], sizes_[1][k], sizes_[2][k]}), blocks_[k]}, scores[k]);
     }
 }
 
 void Chooser::offer(const Move& move, float score) {
-    work_ += 3;
+    work_ += 6;
+    const bool robot = stock_.cargo.pattern == Pattern::robot;
+    if (robot && !robot_.allows(state_->moves, move.box, work_)) return;
     if (stock_.cargo.stacking) {
         const auto same = [&](const Choice& choice) {
             return choice.move.block == move.block && choice.move.box == move.box;
@@ -249,7 +219,6 @@ void Chooser::offer(const Move& move, float score) {
         catalogue_.blocks.unpack(catalogue_.blocks[move.block], move.box, pieces_);
         if (!pile_up(stock_, pieces_, state_->piles, false, work_)) return;
     }
-    if (stock_.cargo.pattern == Pattern::robot && !keeps_robot_order(move.box)) return;
     if (choices_.size() == wanted_) {
         std::pop_heap(choices_.begin(), choices_.end(), kBetter);
         choices_.pop_back();
@@ -257,29 +226,6 @@ void Chooser::offer(const Move& move, float score) {
     choices_.push_back({move, score});
     std::push_heap(choices_.begin(), choices_.end(), kBetter);
     if (choices_.size() == wanted_) to_beat_ = choices_.front().score;
-}
-
-// There is a robot order unless some block must come both after and before the new one.
-bool Chooser::keeps_robot_order(const Box& box) {
-    later_.clear();
-    unordered_.clear();
-    for (const Move& move : state_->moves) {
-        (precedes(box, move.box) ? later_ : unordered_).push_back(move.box);
-    }
-    work_ += 1 + static_cast<Work>(state_->moves.size() / 2);
-    while (!later_.empty()) {
-        const Box after = later_.back();
-        later_.pop_back();
-        work_ += 1 + static_cast<Work>(unordered_.size() / 4);
-        for (std::size_t k = unordered_.size(); k-- > 0;) {
-            if (!precedes(after, unordered_[k])) continue;
-            if (precedes(unordered_[k], box)) return false;
-            later_.push_back(unordered_[k]);
-            unordered_[k] = unordered_.back();
-            unordered_.pop_back();
-        }
-    }
-    return true;
 }
 
 }  // namespace bnp::beam

@@ -2,6 +2,7 @@
 // times the share of the space that stays usable, times a power of the share of surface covered.
 #pragma once
 
+#include "beam/robot.hpp"
 #include "beam/surfaces.hpp"
 
 namespace bnp::beam {
@@ -21,15 +22,16 @@ class Chooser {
 
   private:
     void try_supported_corners(const Corner& corner);
-    bool find_tops(const Box& room);
-    void try_corner_on(const Box& top, const Box& room, const std::array<bool, 3>& flipped);
+    Area find_tops(const Box& room);
+    void try_corners_of(const Box& top, const Corner& outer);
     void scan(const Corner& corner);
     bool allowed(const Block& block) const;
     void queue_tilings(const Catalogue::Entry& entry);
     void queue(int block, const Size& size, float merit);
+    float usable(int k) const;
+    Column rough_scores(int count);
     void score_queue();
     void offer(const Move& move, float score);
-    bool keeps_robot_order(const Box& box);
 
     const Catalogue& catalogue_;
     const Stock& stock_;
@@ -49,16 +51,27 @@ class Chooser {
     bool gathered_ = false;
 
     int queued_ = 0;
-    Sides sides_{};
-    Column bounds_{};
-    std::array<Size, kBatch> sizes_{};
+    std::array<std::array<Coord, kBatch>, 3> sizes_{};
+    Column merits_{};
     std::array<int, kBatch> blocks_{};
 
     std::vector<Box> tops_;
+    std::vector<Box> inner_tops_;
+    Area most_base_ = 0;  // that the tops can support
     std::vector<Corner> tried_;
     std::vector<Piece> pieces_;
-    std::vector<Box> later_;
-    std::vector<Box> unordered_;
+    RobotCheck robot_;
 };
+
+// A block that turns out too large is overwritten by the next, which spares a branch.
+inline void Chooser::queue(int block, const Size& size, float merit) {
+    const int k = queued_;
+    for (int axis = 0; axis < 3; ++axis) sizes_[axis][k] = size[axis];
+    merits_[k] = merit;
+    blocks_[k] = block;
+    const Coord margins = (room_[0] - size[0]) | (room_[1] - size[1]) | (room_[2] - size[2]);
+    queued_ = k + ((margins >= 0) & (Area{size[0]} * size[1] <= most_base_));
+    if (queued_ == kBatch) score_queue();
+}
 
 }  // namespace bnp::beam

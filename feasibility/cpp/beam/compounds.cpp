@@ -1,6 +1,6 @@
 // Compound blocks: two blocks side by side or one on the other, with nearly equal faces.
-#include <cmath>
 #include <numeric>
+#include <tuple>
 #include <unordered_set>
 
 #include "beam/blocks.hpp"
@@ -10,16 +10,42 @@ namespace {
 
 constexpr int kMostPieces = 24;
 
+// A block as seen along the axis of a join.
 struct Face {
     Coord first;
     Coord second;
     int block;
+    Coord length = 0;
+    double volume = 0;
 
-    auto operator<=>(const Face&) const = default;
+    bool operator<(const Face& other) const {
+        return std::tie(first, second, block) < std::tie(other.first, other.second, other.block);
+    }
 };
 
 Face face_of(const Block& block, int index, int axis) {
-    return {block.size[(axis + 1) % 3], block.size[(axis + 2) % 3], index};
+    return {block.size[(axis + 1) % 3], block.size[(axis + 2) % 3], index, block.size[axis],
+            block.volume};
+}
+
+// Lists the blocks, up to this one, that join it into a box which is short and full enough.
+Work find_partners(const std::vector<Face>& faces, const Face& face, Coord room, double min_fill,
+                   std::vector<int>& partners) {
+    const auto near = static_cast<Coord>(face.first * 3 * (1 - min_fill));
+    const Face from{face.first - near, min_fill == 1 ? face.second : 0, 0};
+    const Face to{face.first + near,
+                  min_fill == 1 ? face.second : std::numeric_limits<Coord>::max(), face.block + 1};
+    const std::span window(std::lower_bound(faces.begin(), faces.end(), from),
+                           std::lower_bound(faces.begin(), faces.end(), to));
+    partners.clear();
+    for (const Face& other : window) {
+        const Coord length = face.length + other.length;
+        const double box = rough_volume(
+            {std::max(face.first, other.first), std::max(face.second, other.second), length});
+        const bool full = face.volume + other.volume >= box * (min_fill - 1e-12);
+        if (full & (length <= room) & (other.block <= face.block)) partners.push_back(other.block);
+    }
+    return 25 + std::ssize(window) / 3 + 8 * std::ssize(partners);
 }
 
 Size joined_size(const Size& a, const Size& b, int axis) {
@@ -42,37 +68,28 @@ void Blocks::add_compounds(int most, double min_fill, Random& random, Budget& bu
     for (const Block& block : blocks_) known.insert(hash(block.size, block.key));
     const auto try_join = [&](int low, int high, int axis) {
         const Size size = joined_size(blocks_[low].size, blocks_[high].size, axis);
-        if (!fits_in(size, stock_.hold.size)) return;
-        if (blocks_[low].volume + blocks_[high].volume < min_fill * rough_volume(size)) return;
-        budget.spend(3);
         if (axis == kUp && !may_join(blocks_[low], blocks_[high], axis)) std::swap(low, high);
         if (!may_join(blocks_[low], blocks_[high], axis)) return;
         if (!known.insert(hash(size, blocks_[low].key + blocks_[high].key)).second) return;
         join(blocks_[low], blocks_[high], axis, size);
-        budget.spend(20);
+        budget.spend(40);
     };
-    const double slack = 3 * (1 - min_fill);
+    std::vector<int> partners;
     std::array<std::vector<Face>, 3> faces;
     for (int old = 0, known_before = size(); old < known_before; known_before = size()) {
         for (int axis = 0; axis < 3; ++axis) {
             for (int k = old; k < size(); ++k) faces[axis].push_back(face_of(blocks_[k], k, axis));
             std::sort(faces[axis].begin(), faces[axis].end());
         }
-        budget.spend(Work{20} * size());
+        budget.spend(Work{40} * size());
         for (const int fresh : shuffled_range(old, known_before, random)) {
             for (int axis = 0; axis < 3; ++axis) {
                 const Face face = face_of(blocks_[fresh], fresh, axis);
-                const auto near_first = static_cast<Coord>(face.first * slack);
-                const auto near_second = static_cast<Coord>(face.second * slack);
-                const auto begin = std::lower_bound(faces[axis].begin(), faces[axis].end(),
-                                                    Face{face.first - near_first, 0, 0});
-                auto other = begin;
-                for (; other != faces[axis].end() && other->first <= face.first + near_first;
-                     ++other) {
-                    if (std::abs(other->second - face.second) > near_second) continue;
-                    if (other->block <= fresh) try_join(other->block, fresh, axis);
-                }
-                if (!budget.spend(10 + (other - begin) / 3) || size() >= most) return;
+                const Coord room = stock_.hold.size[axis];
+                if (!budget.spend(find_partners(faces[axis], face, room, min_fill, partners)))
+                    return;
+                for (const int partner : partners) try_join(partner, fresh, axis);
+                if (size() >= most) return;
             }
         }
         old = known_before;
@@ -83,7 +100,7 @@ bool Blocks::may_join(const Block& low, const Block& high, int axis) const {
     if (low.group >= 0 || high.group >= 0 || low.pieces + high.pieces > kMostPieces) return false;
     if (low.weight + high.weight > stock_.max_weight) return false;
     if (low.units > stock_.hold.max_items - high.units) return false;
-    if (axis == kUp && (high.floor_only || low.bare_top)) return false;
+    if (axis == kUp && (high.floor_only || low.headroom == 0)) return false;
     if (stock_.cargo.stacking) {
         const bool level = low.size[kUp] == high.size[kUp];
         const bool borne = high.size[0] <= low.size[0] && high.size[1] <= low.size[1];
@@ -107,7 +124,8 @@ void Blocks::join(Block low, Block high, int axis, const Size& size) {
     block.size = size;
     block.units = low.units + high.units;
     block.floor_only = low.floor_only || high.floor_only;
-    block.bare_top = high.bare_top && (axis == kUp || low.bare_top);
+    const float left_below = low.headroom - static_cast<float>(axis == kUp ? high.size[kUp] : 0);
+    block.headroom = std::min(high.headroom, std::max(left_below, 0.0F));
     block.value = low.value + high.value;
     block.bulk = low.bulk + high.bulk;
     block.volume = low.volume + high.volume;

@@ -10,28 +10,46 @@ namespace bnp {
 namespace beam {
 namespace {
 
-constexpr Work kWorkPerSecond = 100'000'000;
+constexpr double kWorkPerSecond = 1e8;
 constexpr int kMostBlocks = 10'000;
 constexpr int kWidest = 1 << 14;
 
-Work work_in_reach(const Budget& budget, int threads) {
-    const double by_clock = budget.limit().seconds_left() * kWorkPerSecond * threads;
-    const auto left = static_cast<double>(std::min<Work>(budget.left(), Work{1} << 60));
-    return static_cast<Work>(std::max(0.0, std::min(left, by_clock)));
-}
+// The work that a call can still do, by its budget and by the clock.
+class Horizon {
+  public:
+    Horizon(const Budget& budget, int threads)
+        : budget_(budget),
+          threads_(threads),
+          spent_(budget.spent()),
+          start_(budget.limit().elapsed()) {}
+
+    Work left() const {
+        const double seconds = budget_.limit().elapsed() - start_;
+        const double pace = seconds < 0.05
+                                ? kWorkPerSecond * threads_
+                                : static_cast<double>(budget_.spent() - spent_) / seconds;
+        const auto left = static_cast<double>(std::min(budget_.left(), Work{1} << 60));
+        return static_cast<Work>(
+            std::max(0.0, std::min(left, budget_.limit().seconds_left() * pace)));
+    }
+
+  private:
+    const Budget& budget_;
+    int threads_;
+    Work spent_;
+    double start_;
+};
 
 Style usual_style(const Stock& stock) {
     const bool from_below = stock.cargo.stacking || stock.floor_only;
-    return {.both_ends = {true, true, !from_below}};
+    return {.both_ends = {true, true, !from_below}, .noise = 0.02};
 }
 
 Style random_style(const Stock& stock, Random& random) {
     Style style = usual_style(stock);
-    for (int axis = 0; axis < 3; ++axis) {
-        if (random.below(4) == 0) style.both_ends[axis] = false;
-    }
+    for (bool& both_ends : style.both_ends) both_ends = random.below(4) > 0 && both_ends;
     if (random.below(2) == 0) style.pull[random.below(3)] = 100;
-    style.thrift = 4 * random.uniform();
+    style.thrift = 3 * random.uniform();
     style.noise = 0.3 * random.uniform();
     return style;
 }
@@ -55,32 +73,46 @@ void fill_greedily(const Stock& stock, Random& random, Pool& pool, Budget& budge
     pool.offer(state, blocks);
 }
 
-void widen(const Stock& stock, Random& random, int threads, Pool& pool, Budget& budget) {
-    const Work work = work_in_reach(budget, threads);
-    const int most = static_cast<int>(std::clamp<Work>(work / 1000, 200, kMostBlocks));
+// Few types combine well without gaps. Many do not, and need the compounds most.
+Blocks make_blocks(const Stock& stock, Work work, Random& random, Budget& budget) {
+    const auto most = static_cast<int>(std::clamp<Work>(work / 1500, 200, kMostBlocks));
     Blocks blocks(stock, most, budget);
-    {
-        Budget share(budget, work / 10);
-        blocks.add_compounds(most, stock.size() > 25 ? 0.98 : 1.0, random, share);
-    }
+    Budget share(budget, work / 8);
+    blocks.add_compounds(most, stock.size() > 25 ? 0.98 : 1.0, random, share);
+    return blocks;
+}
+
+// Doubles the width, but lets the last round that there is work for take all of it.
+int next_width(int width, Work cost, Work left) {
+    constexpr double kCostPower = 1.8;
+    const double growth =
+        std::pow(static_cast<double>(left) / static_cast<double>(cost + 1), 1 / kCostPower);
+    return std::clamp(static_cast<int>(width * (growth < 4.5 ? growth : 2)), 2, kWidest);
+}
+
+// Rounds of growing width. One that brings nothing is tried again in another style, which stays
+// if it does better.
+void widen(const Stock& stock, const Horizon& horizon, Random& random, int threads, Pool& pool,
+           Budget& budget) {
+    constexpr int kStylesToExhaust = 8;
+    constexpr int kTellingWidth = 8;
+    const Blocks blocks = make_blocks(stock, horizon.left(), random, budget);
     Style style = usual_style(stock);
-    style.noise = 0.01;
+    bool trial = false;
     int exhausted = 0;
-    for (int width = 2; exhausted < 8 && !budget.exhausted() && !pool.unbeatable();) {
-        const Catalogue catalogue(stock, blocks, style, random, budget);
+    for (int width = 2; exhausted < kStylesToExhaust && budget.spend(0) && !pool.unbeatable();) {
         const Work before = budget.spent();
+        const double to_beat = pool.best_value() * (1 + 1e-12);
+        const Catalogue catalogue(stock, blocks, trial ? random_style(stock, random) : style,
+                                  random, budget);
         const Round round = search(catalogue, width, threads, pool, budget);
-        const auto cost = static_cast<double>(budget.spent() - before + 1);
-        if (round.exhaustive || round.widest || width == kWidest) {
-            exhausted += round.exhaustive ? 1 : 0;
-            style = random_style(stock, random);
-            continue;
-        }
-        const double affordable =
-            std::sqrt(static_cast<double>(work_in_reach(budget, threads)) / cost);
-        const double growth = affordable < 4.5 ? affordable : 2;
-        width = std::clamp(static_cast<int>(width * growth), 2, kWidest);
-        if (growth < 1.2) style = random_style(stock, random);
+        const bool gained = pool.best_value() > to_beat;
+        if (gained && width >= kTellingWidth) style = catalogue.style;
+        exhausted += round.exhaustive ? 1 : 0;
+        const int next = next_width(width, budget.spent() - before, horizon.left());
+        trial = round.exhaustive || round.widest || next <= width ||
+                (!gained && !trial && next == 2 * width);
+        if (!trial || next < width) width = next;
     }
 }
 
@@ -97,15 +129,15 @@ std::vector<Load> Filler::fill(const std::vector<double>& values, const std::vec
         throw std::invalid_argument("values must be finite");
     }
     Random random(seed);
-    const Work work = beam::work_in_reach(budget, threads);
-    const auto most_kinds = static_cast<int>(std::clamp<Work>(work / 2000, 200, 4000));
+    const beam::Horizon horizon(budget, threads);
+    const auto most_kinds = static_cast<int>(std::clamp<Work>(horizon.left() / 2000, 200, 4000));
     const beam::Stock stock(cargo_, hold_, values, limits, most_kinds, random);
-    budget.spend(100 + 2 * cargo_.types() + 30 * stock.size());
+    budget.spend(500 + 4 * cargo_.types() + 50 * stock.size());
     if (stock.kinds.empty()) return {};
     beam::Pool pool(stock, keep);
     beam::fill_greedily(stock, random, pool, budget);
     if (!budget.exhausted() && !budget.limit().expired() && !pool.unbeatable()) {
-        beam::widen(stock, random, threads, pool, budget);
+        beam::widen(stock, horizon, random, threads, pool, budget);
     }
     return pool.loads(budget);
 }

@@ -1,5 +1,6 @@
 #include "beam/layers.hpp"
 
+#include <functional>
 #include <tuple>
 
 namespace bnp::beam {
@@ -27,11 +28,18 @@ struct Grid {
     Pair low;
     Pair copies;
     bool turned;
+
+    bool empty() const { return copies[0] == 0 || copies[1] == 0; }
 };
 
 struct Layer {
     std::array<Grid, 5> grids{};
     Area units = 0;
+
+    // With any of the four outer grids empty, guillotine cuts take it apart.
+    bool is_pinwheel() const {
+        return std::none_of(grids.begin(), grids.begin() + 4, std::mem_fn(&Grid::empty));
+    }
 };
 
 // Each row gives the upright and the turned units along one edge. The upright grids take the
@@ -63,7 +71,8 @@ Layer wind(const Pair& room, const Pair& unit, const Pair& south, const Pair& no
     return layer;
 }
 
-Layer best_layer(const Pair& room, const Pair& unit, Area to_beat, int limit, Budget& budget) {
+Layer best_layer(const Pair& room, const Pair& unit, Area to_beat, int limit, bool cut,
+                 Budget& budget) {
     const std::vector<Pair> along = tight_rows(room[0], unit[0], unit[1]);
     const std::vector<Pair> across = tight_rows(room[1], unit[1], unit[0]);
     Layer best;
@@ -73,11 +82,12 @@ Layer best_layer(const Pair& room, const Pair& unit, Area to_beat, int limit, Bu
                 for (const Pair& east : across) {
                     const Layer layer = wind(room, unit, along[south], along[north], west, east);
                     if (layer.units <= to_beat || layer.units > limit) continue;
+                    if (cut && layer.is_pinwheel()) continue;
                     best = layer;
                     to_beat = layer.units;
                 }
             }
-            budget.spend(static_cast<Work>(2 * across.size() * across.size()));
+            budget.spend(static_cast<Work>(3 * across.size() * across.size()));
         }
     }
     return best;
@@ -85,8 +95,11 @@ Layer best_layer(const Pair& room, const Pair& unit, Area to_beat, int limit, Bu
 
 }  // namespace
 
-std::vector<Piece> interlock(const Size& room, const Size& unit, int axis, int kind, int limit,
+std::vector<Piece> interlock(const Stock& stock, int kind, const Size& unit, int axis,
                              Budget& budget) {
+    const Size& room = stock.hold.size;
+    const int limit = stock.kinds[kind].limit;
+    const bool cut = stock.cargo.pattern == Pattern::guillotine;
     const int u = (axis + 1) % 3;
     const int v = (axis + 2) % 3;
     const Area plain = std::max(Area{room[u] / unit[u]} * (room[v] / unit[v]),
@@ -94,8 +107,8 @@ std::vector<Piece> interlock(const Size& room, const Size& unit, int axis, int k
     if (plain >= std::min<Area>(limit, Area{room[u]} * room[v] / unit[u] / unit[v])) return {};
     std::vector<Piece> pieces;
     for (const Grid& grid :
-         best_layer({room[u], room[v]}, {unit[u], unit[v]}, plain, limit, budget).grids) {
-        if (grid.copies[0] == 0 || grid.copies[1] == 0) continue;
+         best_layer({room[u], room[v]}, {unit[u], unit[v]}, plain, limit, cut, budget).grids) {
+        if (grid.empty()) continue;
         Size turned = unit;
         if (grid.turned) std::swap(turned[u], turned[v]);
         Size low{};

@@ -5,9 +5,9 @@
 
 namespace bnp::beam {
 
-// The fullest five-block layer across `room`, one unit thick along `axis`, of `unit` and its
-// quarter turn about that axis. Empty if a plain grid is as good or it needs over `limit` units.
-std::vector<Piece> interlock(const Size& room, const Size& unit, int axis, int kind, int limit,
+// The fullest five-block layer across the bin, one unit thick along `axis`, of `unit` and its
+// quarter turn about that axis. Empty if a plain grid is as good or it needs too many units.
+std::vector<Piece> interlock(const Stock& stock, int kind, const Size& unit, int axis,
                              Budget& budget);
 
 }  // namespace bnp::beam

@@ -29,7 +29,7 @@ State Loader::empty_bin() const {
 std::span<const Choice> Loader::choices(State& state, int wanted) {
     std::vector<Space>& spaces = state.spaces;
     while (!spaces.empty()) {
-        work_ += 2 + static_cast<Work>(spaces.size() / 5);
+        work_ += 5 + static_cast<Work>(spaces.size() / 3);
         std::swap(*std::ranges::min_element(spaces, {}, &Space::distance), spaces.back());
         if (spaces.back().distance == kSetAside) break;
         const Box& room = spaces.back().box;
@@ -57,7 +57,7 @@ void Loader::apply(State& state, const Move& move) {
         work_ += carver_.carve(state.spaces, space.box);
         state.spaces.push_back(space);
     }
-    work_ += 5 + carver_.carve(state.spaces, move.box);
+    work_ += 10 + carver_.carve(state.spaces, move.box);
     if (stock_.cargo.stacking) {
         pieces_.clear();
         catalogue_.blocks.unpack(block, move.box, pieces_);

@@ -20,6 +20,11 @@ double load_limit(const ItemType& type) {
 
 double base_of(const Size& unit) { return static_cast<double>(Area{unit[0]} * unit[1]); }
 
+// The weight that a unit bears if it is spread over the top.
+double bearable(const ItemType& type, const Size& unit) {
+    return std::min(load_limit(type), pressure_limit(type) * base_of(unit));
+}
+
 int units_under(const Pile& pile, const Box& box) {
     const auto along = [&](int axis) {
         const Coord from = std::max(box.low[axis], pile.box.low[axis]) - pile.box.low[axis];
@@ -60,7 +65,7 @@ bool add_pile(const Stock& stock, const Piece& piece, std::vector<Pile>& piles, 
     std::array<const Pile*, 64> beneath;  // NOLINT: filled up to `supporters`
     std::size_t supporters = 0;
     double spare_below = kNoLimit;
-    work += 3 + static_cast<Work>(piles.size() / 5);
+    work += 12 + static_cast<Work>(piles.size() / 3);
     for (const Pile& pile : piles) {
         const bool under = pile.box.high[kUp] == piece.box.low[kUp];
         // Slipping in under an overhang would shift loads that are already settled.
@@ -116,13 +121,20 @@ bool loads_hold(std::vector<Pile>& piles, Work& work) {
 
 int tallest_column(const Cargo& cargo, const ItemType& type, const Size& unit) {
     if (type.floor_only || !type.stackable || cargo.min_supporters > 1) return 1;
-    const double borne = std::min(load_limit(type), pressure_limit(type) * base_of(unit));
+    const double borne = bearable(type, unit);
     const double above = type.weight == 0 ? kNoLimit : borne / static_cast<double>(type.weight);
     return 1 + static_cast<int>(std::min(above, 1e9));
 }
 
-bool bears_nothing(const ItemType& type) {
-    return !type.stackable || pressure_limit(type) == 0 || load_limit(type) == 0;
+float headroom(const Stock& stock, const Piece& piece) {
+    constexpr double kAnyHeight = 1e10;
+    const ItemType& type = *stock.kinds[piece.kind].type;
+    if (!type.stackable) return 0;
+    if (!stock.bearing || stock.density == 0) return kAnyHeight;
+    const int above = piece.box.size()[kUp] / piece.unit[kUp] - 1;
+    const double spare = (bearable(type, piece.unit) - static_cast<double>(type.weight) * above);
+    return static_cast<float>(
+        std::clamp(spare / base_of(piece.unit) / stock.density, 0.0, kAnyHeight));
 }
 
 bool pile_up(const Stock& stock, std::span<const Piece> pieces, std::vector<Pile>& piles, bool keep,

@@ -19,7 +19,8 @@ struct Pile {
 // How many units of a type may stand on each other.
 int tallest_column(const Cargo& cargo, const ItemType& type, const Size& unit);
 
-bool bears_nothing(const ItemType& type);
+// The height of average cargo that a piece can bear. It only guides the search.
+float headroom(const Stock& stock, const Piece& piece);
 
 // Whether the pieces of a block may be added to the piles. If so and `keep` is set, they are.
 bool pile_up(const Stock& stock, std::span<const Piece> pieces, std::vector<Pile>& piles, bool keep,

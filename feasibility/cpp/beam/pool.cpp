@@ -16,6 +16,26 @@ void add_units(const Piece& piece, int item, Load& load) {
     }
 }
 
+Load units_of(const Stock& stock, const std::vector<Piece>& pieces) {
+    Load load{stock.hold.index, {}};
+    for (const Piece& piece : pieces) add_units(piece, stock.kinds[piece.kind].item, load);
+    return load;
+}
+
+// For a load that passes a bearing limit by less than floats can tell: a part that does not.
+std::vector<Load> salvage(const Stock& stock, const std::vector<Piece>& pieces) {
+    std::vector<int> limits(stock.cargo.types());
+    for (const Kind& kind : stock.kinds) limits[kind.item] = kind.limit;
+    for (Load part = units_of(stock, pieces); part.placed.size() > 1;) {
+        part.placed.resize(part.placed.size() / 2);
+        Load load = part;
+        if (!finish(stock.cargo, stock.hold, load)) continue;
+        load = trim(stock.cargo, stock.hold, load, limits);
+        if (!load.placed.empty()) return {load};
+    }
+    return {};
+}
+
 }  // namespace
 
 bool Pool::wants(double value, std::uint64_t key) const {
@@ -52,15 +72,13 @@ std::vector<Load> Pool::loads(Budget& budget) const {
     Work allowance = std::max<Work>(budget.spent() / 2, 1'000'000);
     std::vector<Load> loads;
     for (const Entry& entry : entries_) {
-        Load load{stock_->hold.index, {}};
-        for (const Piece& piece : entry.pieces) {
-            add_units(piece, stock_->kinds[piece.kind].item, load);
-        }
+        Load load = units_of(*stock_, entry.pieces);
         const Work work = kWorkPerUnit * static_cast<Work>(load.placed.size());
         budget.spend(work);
         if (finish(stock_->cargo, stock_->hold, load)) loads.push_back(std::move(load));
         if ((allowance -= work) < work && !loads.empty()) break;
     }
+    if (loads.empty() && !entries_.empty()) return salvage(*stock_, entries_[0].pieces);
     return loads;
 }
 

@@ -10,8 +10,9 @@ namespace bnp::beam {
 namespace {
 
 constexpr int kPatience = 2000;
-constexpr std::size_t kMostBytes = 64 << 20;  // in the states of one level
-constexpr Work kWorthThreads = 100'000;       // in one level
+constexpr std::size_t kMostBytes = 64 << 20;    // in the states of one level
+constexpr std::size_t kMostChildren = 1 << 18;  // of one level
+constexpr Work kWorthThreads = 100'000;         // in one level
 
 struct Node {
     State state;
@@ -22,7 +23,6 @@ struct Node {
 struct Child {
     Outcome completed;
     std::uint64_t layout;
-    std::uint64_t likeness;
     int parent;
     Move move;
 };
@@ -75,13 +75,11 @@ class Beam {
 Round Beam::run(Pool& pool, Budget& budget) {
     while (!nodes_.empty() && !pool.unbeatable()) {
         // A beam that is not yet full, as at the root, gives each node more children.
-        branch(static_cast<int>(width_ * width_ / nodes_.size()), budget);
+        const std::size_t children = width_ * std::min<std::size_t>(width_, 3 + width_ / 4);
+        branch(static_cast<int>(std::min(children, kMostChildren) / nodes_.size()), budget);
         evaluate_all(budget);
         for (const Worker& worker : workers_) pool.merge(worker.pool);
-        for (const Child& child : children_) {
-            round_.value = std::max(round_.value, child.completed.value);
-        }
-        if (!budget.spend(Work{15} * static_cast<Work>(children_.size()))) return {round_.value};
+        if (!budget.spend(Work{30} * static_cast<Work>(children_.size()))) return {};
         select();
         advance();
     }
@@ -89,8 +87,6 @@ Round Beam::run(Pool& pool, Budget& budget) {
 }
 
 void Beam::branch(int wanted, Budget& budget) {
-    constexpr std::size_t kMostChildren = 1 << 20;
-    wanted = std::min(wanted, static_cast<int>(kMostChildren / nodes_.size()));
     Loader& loader = workers_[0].loader;
     children_.clear();
     seen_.clear();
@@ -105,7 +101,7 @@ void Beam::branch(int wanted, Budget& budget) {
             const std::uint64_t layout =
                 node.layout + hash(box.low, hash(box.high, catalogue_.blocks[block].key));
             if (seen_.insert(layout).second) {
-                children_.push_back({known, layout, 0, parent, choice.move});
+                children_.push_back({known, layout, parent, choice.move});
             }
             known = {};
         }

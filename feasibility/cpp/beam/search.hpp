@@ -7,7 +7,6 @@
 namespace bnp::beam {
 
 struct Round {
-    double value = 0;         // of the best load that it found
     bool exhaustive = false;  // whether a wider beam would find nothing more
     bool widest = false;      // whether memory allows no wider beam
 };

@@ -1,5 +1,7 @@
 #include "beam/spaces.hpp"
 
+#include <span>
+
 namespace bnp::beam {
 namespace {
 
@@ -12,20 +14,20 @@ bool holds(const Box& outer, const Box& inner) {
     return margins >= 0;
 }
 
-// Positive if the boxes overlap, 0 if they touch.
-Coord penetration(const Box& a, const Box& b) {
-    Coord depth = std::numeric_limits<Coord>::max();
+// Whether the boxes overlap or touch.
+bool meet(const Box& a, const Box& b) {
+    Coord depths = 0;
     for (int axis = 0; axis < 3; ++axis) {
-        depth = std::min(depth, std::min(a.high[axis] - b.low[axis], b.high[axis] - a.low[axis]));
+        depths |= (a.high[axis] - b.low[axis]) | (b.high[axis] - a.low[axis]);
     }
-    return depth;
+    return depths >= 0;
 }
 
 }  // namespace
 
 Space Carver::space(const Box& box) const {
     // Of two spaces at the same distance the larger comes first.
-    double distance = -0.001 * rough_volume(box.size()) / rough_volume(stock_.hold.size);
+    double distance = -per_volume_ * rough_volume(box.size());
     for (int axis = 0; axis < 3; ++axis) {
         const Coord far = stock_.hold.size[axis] - box.high[axis];
         distance += style_.pull[axis] *
@@ -35,39 +37,46 @@ Space Carver::space(const Box& box) const {
 }
 
 void Carver::split(const Box& space, const Box& box) {
-    const auto keep = [&](const Box& part, int side) {
-        if (rough_volume(part.size()) >= stock_.least_volume) parts_[side].push_back(part);
-    };
-    for (int axis = 0; axis < 3; ++axis) {
-        if (box.low[axis] - space.low[axis] >= stock_.least[axis]) {
-            Box part = space;
+    const Size size = space.size();
+#pragma GCC unroll 6
+    for (int side = 0; side < 6; ++side) {
+        const int axis = side / 2;
+        Size rest = size;
+        rest[axis] =
+            side % 2 == 0 ? box.low[axis] - space.low[axis] : space.high[axis] - box.high[axis];
+        if (rest[axis] < stock_.least[axis] || !stock_.may_hold(rest)) continue;
+        Box& part = parts_[side].emplace_back(space);
+        if (side % 2 == 0) {
             part.high[axis] = box.low[axis];
-            keep(part, 2 * axis);
-        }
-        if (space.high[axis] - box.high[axis] >= stock_.least[axis]) {
-            Box part = space;
+        } else {
             part.low[axis] = box.high[axis];
-            keep(part, 2 * axis + 1);
         }
     }
 }
 
 Work Carver::carve(std::vector<Space>& spaces, const Box& box) {
-    auto tests = static_cast<Work>(spaces.size());
+    // A first pass without branches picks out the few spaces that the box meets.
+    met_.resize(std::max(met_.size(), spaces.size()));
+    std::size_t met = 0;
     for (std::size_t k = spaces.size(); k-- > 0;) {
+        met_[met] = k;
+        met += meet(spaces[k].box, box) ? 1 : 0;
+    }
+    auto tests = static_cast<Work>(spaces.size() + 8 * met);
+    for (const std::size_t k : std::span(met_).first(met)) {
         const Box& space = spaces[k].box;
-        const Coord depth = penetration(space, box);
-        if (depth > 0) {
-            split(space, box);
-            spaces[k] = spaces.back();
-            spaces.pop_back();
-            tests += 8;
-        } else if (depth == 0) {
-            for (int axis = 0; axis < 3; ++axis) {
-                if (space.high[axis] == box.low[axis]) touching_[2 * axis].push_back(space);
-                if (space.low[axis] == box.high[axis]) touching_[2 * axis + 1].push_back(space);
-            }
+        int side = -1;
+        for (int axis = 0; axis < 3; ++axis) {
+            side = space.high[axis] == box.low[axis] ? 2 * axis : side;
+            side = space.low[axis] == box.high[axis] ? 2 * axis + 1 : side;
         }
+        if (side >= 0) {
+            touching_[side].push_back(space);
+            continue;
+        }
+        split(space, box);
+        spaces[k] = spaces.back();
+        spaces.pop_back();
     }
     // A part can lie only within a space that ends at the same side of the box.
     for (int side = 0; side < 6; ++side) {
@@ -84,7 +93,7 @@ Work Carver::carve(std::vector<Space>& spaces, const Box& box) {
         }
         kept.clear();
     }
-    return 4 + tests / 3;
+    return 10 + tests / 2;
 }
 
 }  // namespace bnp::beam

@@ -13,7 +13,8 @@ struct Space {
 
 class Carver {
   public:
-    Carver(const Stock& stock, const Style& style) : stock_(stock), style_(style) {}
+    Carver(const Stock& stock, const Style& style)
+        : stock_(stock), style_(style), per_volume_(0.001 / rough_volume(stock.hold.size)) {}
 
     Space space(const Box& box) const;
 
@@ -30,9 +31,11 @@ class Carver {
 
     const Stock& stock_;
     const Style& style_;
+    double per_volume_;
     // By side of the box: the parts of the spaces that it cuts, and the spaces that touch it.
     std::array<std::vector<Box>, 6> parts_;
     std::array<std::vector<Box>, 6> touching_;
+    std::vector<std::size_t> met_;
 };
 
 }  // namespace bnp::beam

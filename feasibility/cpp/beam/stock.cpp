@@ -53,6 +53,7 @@ Stock::Stock(const Cargo& cargo, const Hold& hold, const std::vector<double>& va
     sample(most_kinds, random);
     survey();
     for (int axis = 0; axis < 3; ++axis) measure_waste(axis);
+    measure_heights();
     bound();
 }
 
@@ -145,13 +146,13 @@ void Stock::sample(int most_kinds, Random& random) {
         if (kind.group >= 0 || kind.value > values[best]) return false;
         return !std::exchange(first, false) && random.uniform() > share / 2;
     });
-    sampled = true;
 }
 
 void Stock::survey() {
     least = hold.size;
-    least_volume = rough_volume(hold.size);
     std::map<int, int> group_index;
+    double total_volume = 0;
+    double total_weight = 0;
     for (int index = 0; index < size(); ++index) {
         Kind& kind = kinds[index];
         const ItemType& type = *kind.type;
@@ -159,7 +160,8 @@ void Stock::survey() {
             if (!fits_in(unit, hold.size)) continue;
             for (int axis = 0; axis < 3; ++axis) least[axis] = std::min(least[axis], unit[axis]);
         }
-        least_volume = std::min(least_volume, volume_of(kind));
+        total_volume += volume_of(kind) * kind.limit;
+        total_weight += static_cast<double>(type.weight) * kind.limit;
         tagged = tagged || type.shuns.any();
         floor_only = floor_only || type.floor_only;
         load_limits = load_limits || type.max_load;
@@ -170,6 +172,7 @@ void Stock::survey() {
         groups[kind.group].kinds.push_back(index);
         groups[kind.group].units += kind.limit;
     }
+    density = total_weight / total_volume;
 }
 
 // A subset sum over the items' sides, in cells so coarse that the bin's side has few of them.
@@ -191,6 +194,26 @@ void Stock::measure_waste(int axis) {
     for (int cell = 0, reached = 0; cell < cells; ++cell) {
         if (sums[cell]) reached = cell;
         waste_[axis][cell] = static_cast<float>((cell - reached) << shift);
+    }
+}
+
+void Stock::measure_heights() {
+    for (int axis = 0; axis < 2; ++axis) {
+        while (least[axis] >> step_shift_[axis] >= kSteps / 4) ++step_shift_[axis];
+    }
+    for (auto& row : lowest_) row.fill(std::numeric_limits<Coord>::max());
+    for (const Kind& kind : kinds) {
+        for (const Size& unit : kind.type->orientations) {
+            Coord& lowest = lowest_[step(0, unit)][step(1, unit)];
+            lowest = std::min(lowest, unit[kUp]);
+        }
+    }
+    for (int x = 0; x < kSteps; ++x) {
+        Coord lowest = std::numeric_limits<Coord>::max();
+        for (int y = 0; y < kSteps; ++y) {
+            lowest = std::min(lowest, lowest_[x][y]);
+            lowest_[x][y] = std::min(lowest, lowest_[std::max(x - 1, 0)][y]);
+        }
     }
 }
 

@@ -32,6 +32,11 @@ class Stock {
     // How much of a gap along an axis no row of items can fill. Rough for a long side.
     float waste(int axis, Coord gap) const { return waste_[axis][gap >> shift_[axis]]; }
 
+    // False only if no item fits a box of this size.
+    bool may_hold(const Size& room) const {
+        return room[2] >= lowest_[step(0, room)][step(1, room)];
+    }
+
     int size() const { return static_cast<int>(kinds.size()); }
 
     const Cargo& cargo;
@@ -40,25 +45,34 @@ class Stock {
     std::vector<Group> groups;
     Weight max_weight;
     Size least{};  // no item is shorter along an axis
-    double least_volume = 0;
-    double ceiling = 0;    // no load is worth more
-    bool sampled = false;  // whether some types were left out
+
+    double density = 0;  // weight per volume, over all units
+    double ceiling = 0;  // no load is worth more
     bool tagged = false;
     bool floor_only = false;
     bool bearing = false;      // whether some item limits what lies on it
     bool load_limits = false;  // whether some item has a max_load
 
   private:
+    static constexpr int kSteps = 32;
+
+    int step(int axis, const Size& size) const {
+        return std::min(size[axis] >> step_shift_[axis], kSteps - 1);
+    }
+
     void gather(const std::vector<double>& values, const std::vector<int>& limits);
     void drop_broken_groups();
     void weigh();
     void sample(int most_kinds, Random& random);
     void survey();
     void measure_waste(int axis);
+    void measure_heights();
     void bound();
 
     std::array<std::vector<float>, 3> waste_;
     std::array<int, 3> shift_{};
+    std::array<std::array<Coord, kSteps>, kSteps> lowest_{};  // item, by length and width
+    std::array<int, 2> step_shift_{};
 };
 
 }  // namespace bnp::beam
