@@ -15,7 +15,7 @@ Counts = tuple[tuple[int, int], ...]
 
 def make_cargo(problem: Problem) -> _native.Cargo:
     return _native.Cargo(
-        list(map(_item_type, problem.items)),
+        list(map(make_item_type, problem.items)),
         _native.Pattern[problem.pattern],
         problem.min_support,
         problem.min_supporters,
@@ -46,7 +46,7 @@ def _allowed(item: ItemType, index: int, bin_type: BinType) -> bool:
     )
 
 
-def _item_type(item: ItemType) -> _native.ItemType:
+def make_item_type(item: ItemType) -> _native.ItemType:
     return _native.ItemType(
         item.orientations,
         item.quantity,

@@ -28,28 +28,35 @@ void mirror(std::vector<Placed>& placed, int axis) {
     }
 }
 
+// A robot order in layers or, in a hold as long as a container, in walls from the back.
+bool sort_for_loader(std::vector<Placed>& placed, const Hold& hold) {
+    sort_upward(placed);
+    if (hold.size[0] > 2 * hold.size[1] && hold.size[0] > 2 * hold.size[kUp]) {
+        std::ranges::stable_sort(placed, {}, [](const Placed& unit) { return unit.box.low[0]; });
+    }
+    return sort_for_robot(placed);
+}
+
 // Mirroring all three axes only reverses a robot order, so four images stand for all eight.
-bool sort_some_image_for_robot(std::vector<Placed>& placed) {
+bool sort_some_image_for_robot(std::vector<Placed>& placed, const Hold& hold) {
     for (const int axis : {0, 1, 0, 1}) {
-        sort_upward(placed);
-        if (sort_for_robot(placed)) return true;
+        if (sort_for_loader(placed, hold)) return true;
         mirror(placed, axis);
     }
     return false;
 }
 
-bool put_in_order(const Cargo& cargo, std::vector<Placed>& placed) {
+bool put_in_order(const Cargo& cargo, const Hold& hold, std::vector<Placed>& placed) {
     if (cargo.pattern == Pattern::guillotine) return sort_by_cuts(placed);
     if (cargo.pattern == Pattern::general) {
-        sort_upward(placed);
         // Not required, but then no box has to be pushed in behind or under another.
-        sort_for_robot(placed);
+        if (!sort_for_loader(placed, hold)) sort_upward(placed);
         return true;
     }
-    if (sort_some_image_for_robot(placed)) return true;
+    if (sort_some_image_for_robot(placed, hold)) return true;
     if (cargo.stacking) return false;
     for (const int axis : {kUp, 0, 1}) settle(placed, axis);
-    return sort_some_image_for_robot(placed);
+    return sort_some_image_for_robot(placed, hold);
 }
 
 bool stands_up(const Cargo& cargo, const std::vector<Placed>& placed) {
@@ -70,7 +77,7 @@ bool finish(const Cargo& cargo, const Hold& hold, Load& load) {
     load.bin = hold.index;
     if (!admitted(cargo, hold, load.placed)) return false;
     if (cargo.must_rest() && !cargo.stacking) settle(load.placed, kUp);
-    return put_in_order(cargo, load.placed) && stands_up(cargo, load.placed);
+    return put_in_order(cargo, hold, load.placed) && stands_up(cargo, load.placed);
 }
 
 }  // namespace bnp

@@ -1,0 +1,110 @@
+#include "online/bay.hpp"
+#include "online/tune.hpp"
+
+namespace bnp {
+
+Bay::Bay(Yard& yard, const Hold& hold)
+    : yard_(&yard),
+      hold_(&hold),
+      tally_(yard.cargo, hold),
+      stack_(yard.cargo),
+      spaces_{Space(Block::of({{}, hold.size}))} {}
+
+void Bay::find_supporters(Space& space) {
+    const Box room = space.box();
+    yard_->supporters.clear();
+    if (room.low[kUp] == 0) {
+        yard_->supporters.push_back(room);
+        return;
+    }
+    space.footing = 0;
+    for (const auto& [item, box] : placed()) {
+        if (box.high[kUp] != room.low[kUp] || !yard_->cargo.items[item].stackable) continue;
+        if (const Area area = shared_footprint(box, room)) {
+            yard_->supporters.push_back(box);
+            space.footing += area;
+        }
+    }
+    yard_->work += 3 + stack_.size() / 5;
+}
+
+// Low, near the origin, and leaving little of the space unused.
+float Bay::score(const Space& space, const Box& box) const {
+    const auto share = [&](Coord length, int axis) {
+        return static_cast<float>(length) / static_cast<float>(hold_->size[axis]);
+    };
+    float score = T[0] * share(box.low[kUp], kUp) + T[1] * share(box.high[kUp] - box.low[kUp], kUp);
+    for (const int axis : {0, 1}) {
+        score += T[2] * share(box.low[axis] - space.low[axis], axis) + T[3] * share(box.low[axis], axis) +
+                 T[4] * share(space.high[axis] - box.high[axis], axis);
+    }
+    return score;
+}
+
+bool Bay::improve(int item, float noise, Spot& best) {
+    const Cargo& cargo = yard_->cargo;
+    const ItemType& type = cargo.items[item];
+    yard_->work += 4 + std::ssize(spaces_) * (1 + std::ssize(type.orientations)) / 6;
+    if (!tally_.takes(item)) return false;
+    bool improved = false;
+    for (Space& space : spaces_) {
+        if (space.footing == 0 || (type.floor_only && space.low[kUp] > 0)) continue;
+        bool surveyed = false;
+        for (const Size& size : type.orientations) {
+            if (negatives(space.extent.sides - lanes(size, 0)) != 0) continue;
+            if (space.footing > 0 &&
+                !enough_support(cargo, {{}, size}, space.footing, cargo.min_supporters)) {
+                continue;
+            }
+            if (!std::exchange(surveyed, true)) find_supporters(space);
+            improved |= improve_in(space, item, size, noise, best);
+        }
+    }
+    return improved;
+}
+
+// Tries the box flush with the near and the far edges of each supporter.
+bool Bay::improve_in(const Space& space, int item, const Size& size, float noise, Spot& best) {
+    const auto& supporters = yard_->supporters;
+    const int count = static_cast<int>(supporters.size());
+    const bool on_floor = space.low[kUp] == 0;
+    const float raise = noise * static_cast<float>(yard_->random.uniform());
+    bool improved = false;
+    Box box{};
+    for (int anchor = 0; anchor < (on_floor ? 1 : 2 * count); ++anchor) {
+        const Box& guide = supporters[anchor / 2];
+        Size corner{0, 0, space.low[kUp]};
+        for (const int axis : {0, 1}) {
+            const Coord flush = anchor % 2 == 0 ? guide.low[axis] : guide.high[axis] - size[axis];
+            corner[axis] = std::clamp(flush, Coord{space.low[axis]}, space.high[axis] - size[axis]);
+        }
+        if (anchor > 0 && corner == box.low) continue;
+        box = Box::at(corner, size);
+        Area area = 0;
+        for (const Box& supporter : supporters) area += shared_footprint(supporter, box);
+        yard_->work += 4 + count / 2;
+        if (!on_floor && !enough_support(yard_->cargo, box, area, count)) continue;
+        const float overhang = 1 - static_cast<float>(area) / static_cast<float>(Area{size[0]} * size[1]);
+        const Spot spot{box, score(space, box) + T[5] * overhang + raise};
+        if (spot.score >= best.score) continue;
+        yard_->work += 15 + stack_.size() / 2;
+        if (stack_.allows(item, box) == Answer::yes && yard_->pattern.passes(placed(), box, yard_->work)) {
+            best = spot;
+            improved = true;
+        }
+    }
+    return improved;
+}
+
+void Bay::add(int item, const Box& box) {
+    tally_.add(item);
+    stack_.push(item, box);
+    volume_ += rough_volume(box.size());
+    const bool shadows = yard_->cargo.pattern == Pattern::robot;
+    yard_->work += 15 + stack_.size() / 2 + yard_->carver.occupy(spaces_, shadows ? Box{{}, box.high} : box);
+    for (Space& space : spaces_) {
+        if (space.low[kUp] == box.high[kUp]) space.footing = -1;
+    }
+}
+
+}  // namespace bnp

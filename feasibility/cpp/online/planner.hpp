@@ -1,0 +1,44 @@
+// The default on-line rule. It plans for all the units in view, by greedy fills with noise, and
+// carries out the first step of the best plan. Plans that place them all are told apart by how
+// well units like the recent ones would fit afterwards.
+#pragma once
+
+#include "online/bay.hpp"
+#include "online/hansen.hpp"
+
+namespace bnp {
+
+// A unit in view. Each is an item type of its own.
+struct Waiting {
+    int item;
+    int bins_missed = 0;
+};
+
+class Planner {
+  public:
+    explicit Planner(Yard& yard) : yard_(yard) {}
+
+    // The caller must carry out the step, since the rest of its plan is kept for the next call.
+    // `recent` has the latest arrival last, and is empty if no more will come.
+    std::optional<Step> next(const std::vector<Bay>& bays, const std::vector<Waiting>& window,
+                             const std::vector<int>& recent);
+
+  private:
+    double worth(int item) const;
+    std::optional<Step> place(std::vector<Bay>& bays, int item, float noise);
+    void copy(const std::vector<Bay>& from, std::vector<Bay>& to);
+    double replan(const std::vector<Waiting>& window, std::size_t kept, float noise);
+    bool is_new();
+    double prospects(const std::vector<int>& recent, std::uint64_t seed);
+
+    Yard& yard_;
+    std::vector<Step> best_;
+    std::vector<Step> plan_;
+    std::vector<Bay> trial_;
+    std::vector<Bay> future_;
+    std::vector<std::uint64_t> seen_;
+    std::vector<double> values_;  // by item; 0 once it is in the plan
+    std::vector<std::pair<double, int>> order_;
+};
+
+}  // namespace bnp
