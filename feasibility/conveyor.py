@@ -70,7 +70,9 @@ class Conveyor:
             quantity=1,
             weight=to_millionths(item.weight),
             value=0,
-            max_pressure=None if pressure is None else pressure * Fraction(self._step, MILLION) ** 2,
+            max_pressure=None
+            if pressure is None
+            else pressure * Fraction(self._step, MILLION) ** 2,
             max_load=_weigh(item.max_load),
             stackable=item.stackable,
             floor_only=item.floor_only,
