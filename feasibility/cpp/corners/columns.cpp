@@ -53,6 +53,7 @@ class ColumnSearch {
             branch(Envelope(hold_.size), 0, 1 << (round / kRoundsAtOneWidth));
         }
         std::vector<Load> loads;
+        loads.reserve(best_.size());
         for (Column& column : best_) loads.push_back(std::move(column.load));
         return loads;
     }
@@ -81,7 +82,7 @@ class ColumnSearch {
         for (const Lot& lot : lots_) {
             for (const int item : lot.items) note_wanted(item);
         }
-        budget_.spend(10 * cargo_.types());
+        budget_.spend(Work{10} * cargo_.types());
     }
 
     void note_wanted(int item) {
@@ -209,7 +210,7 @@ class ColumnSearch {
     void offer(double value) {
         if (!has_groups_ && !wanted(value)) return;
         Load load{hold_.index, stack_.placed()};
-        budget_.spend(60 * stack_.size());
+        budget_.spend(Work{60} * stack_.size());
         if (!finish(cargo_, hold_, load)) return;
         if (has_groups_) load = trim(cargo_, hold_, load, limits_);
         Column column{0, load.counts(), std::move(load)};

@@ -82,7 +82,7 @@ Verdict pack_floor(const Cargo& cargo, const Hold& hold, const Counts& counts, B
         verdict = onebin(question, budget, packing);
     }
     load = {hold.index, {}};
-    for (int box = 0; box < packing.boxes(); ++box) {
+    for (std::size_t box = 0; box < packing.kind.size(); ++box) {
         const int item = counts[packing.kind[box]].first;
         const auto matches = [&](const Size& size) {
             return size[0] == packing.size[2 * box] && size[1] == packing.size[2 * box + 1];

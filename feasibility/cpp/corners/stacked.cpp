@@ -35,7 +35,8 @@ class StackSearch {
     // Tries only places in line with an edge of the bin or of another box, in ever longer runs.
     bool find_aligned(Budget& budget, Load& load) {
         Random random(1);
-        for (Work work = 400 * boxes_, run = 0; !budget.exhausted(); work += work / 4, ++run) {
+        for (Work work = Work{400} * boxes_, run = 0; !budget.exhausted();
+             work += work / 4, ++run) {
             shuffle(random, run == 0 ? 0 : 3);
             Budget share(budget, work);
             if (extend(share, load)) return true;
@@ -179,13 +180,13 @@ class StackSearch {
     bool keeps_pattern(Budget& budget) const {
         if (cargo_.pattern == Pattern::general || stack_.size() < 3) return true;
         std::vector<Placed> placed = stack_.placed();
-        budget.spend(20 * stack_.size());
+        budget.spend(Work{20} * stack_.size());
         return cargo_.pattern == Pattern::robot ? sort_for_robot(placed) : sort_by_cuts(placed);
     }
 
     bool accept(Budget& budget, Load& load) {
         load = {hold_.index, stack_.placed()};
-        budget.spend(50 * boxes_);
+        budget.spend(Work{50} * boxes_);
         const bool valid = finish(cargo_, hold_, load);
         doubt_ |= !valid;
         return valid;

@@ -136,6 +136,7 @@ std::vector<int> Assignment::bins_for(int lot) {
     }
     std::ranges::sort(ranked);
     std::vector<int> bins;
+    bins.reserve(ranked.size());
     for (const auto& [_, index] : ranked) bins.push_back(index);
     return bins;
 }

@@ -13,7 +13,7 @@ namespace bnp {
 // its size, and restarts with those first that have caused dead ends. One thread at a time.
 class Assignment {
   public:
-    // For all of the oracle's cargo. The oracle must outlive it.
+    // For all of the oracle's cargo: a few thousand units at most. The oracle must outlive it.
     Assignment(Oracle& oracle, int bins, std::uint64_t seed);
 
     // Goes on for about this much work. `fits`: see `plan`. `refuted`: more bins are needed.

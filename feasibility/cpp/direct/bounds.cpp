@@ -55,6 +55,7 @@ std::int64_t by_volume(const std::vector<Boxes>& all, const Boxes& bin, Budget& 
     const std::vector<Coord> qs = thresholds(all, &Boxes::height, bin.height);
     const auto first_above = [&](Coord q) { return std::ranges::upper_bound(qs, q) - qs.begin(); };
     std::vector<std::pair<std::size_t, std::size_t>> leaves_and_swells;
+    leaves_and_swells.reserve(all.size());
     for (const Boxes& boxes : all) {
         leaves_and_swells.emplace_back(first_above(boxes.height),
                                        first_above(bin.height - boxes.height));

@@ -25,14 +25,14 @@ class RelationSearch {
         std::ranges::stable_sort(kinds_, std::greater{},
                                  [&](int kind) { return content(question.sides(kind, 0)); });
         boxes_ = static_cast<int>(kinds_.size());
-        size_.resize(boxes_ * axes_);
+        size_.resize(kinds_.size() * axes_);
         head_.resize(size_.size());
         tail_.resize(size_.size());
         for (int box = 0; box < boxes_; ++box) unturn(box);
     }
 
     Verdict run(Packing& packing) {
-        Options options(boxes_ * axes_);
+        Options options(size_.size());
         for (int v = 0; v < boxes_; ++v) {
             const int axes = axes_ - (question_.kinds[kinds_[v]].floor_only ? 1 : 0);
             for (int u = 0; u < boxes_; ++u) {

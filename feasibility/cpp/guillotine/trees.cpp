@@ -36,7 +36,8 @@ class TreeSearch {
     // Restarts bring forward the boxes that found no place.
     Verdict run(Packing& packing) {
         if (shapes_.total_volume() > shapes_.capacity) return Verdict::refuted;
-        for (std::int64_t allowed = 4 * boxes_; !budget_.exhausted(); allowed += allowed / 2) {
+        for (auto allowed = std::int64_t{4} * boxes_; !budget_.exhausted();
+             allowed += allowed / 2) {
             nodes_left_ = allowed;
             complete_ = true;
             if (extend(0)) {

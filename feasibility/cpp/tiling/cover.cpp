@@ -113,7 +113,7 @@ class Cover {
                 slabs_.record(slab, low, packing);
                 low[pile.axis] += slabs_[slab].size[pile.axis];
             }
-            budget_.spend(60 * packing.boxes());
+            budget_.spend(Work{60} * packing.boxes());
         }
         turned_down_ = !accept_(packings);
         return !turned_down_;

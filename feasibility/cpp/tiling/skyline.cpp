@@ -22,6 +22,7 @@ constexpr std::int64_t kMaxBeamCells = 500'000;
 
 std::vector<int> counts_of(const Question& question) {
     std::vector<int> counts;
+    counts.reserve(question.kinds.size());
     for (const Kind& kind : question.kinds) counts.push_back(kind.count);
     return counts;
 }

@@ -57,6 +57,7 @@ Question question_of(const Cargo& cargo, const Hold& hold, const Counts& counts,
                      const std::vector<int>& axes) {
     const auto project = [&](const Size& size) {
         std::vector<Coord> sides;
+        sides.reserve(axes.size());
         for (const int axis : axes) sides.push_back(size[axis]);
         return sides;
     };
