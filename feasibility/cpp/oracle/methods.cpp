@@ -5,6 +5,7 @@
 
 #include "corners/onebin.hpp"
 #include "guillotine/guillotine.hpp"
+#include "oracle/bars.hpp"
 #include "oracle/bounds.hpp"
 #include "oracle/greedy.hpp"
 #include "oracle/scales.hpp"
@@ -19,6 +20,7 @@ Verdict search_bounds(const Question& question, Budget& budget, Packing& packing
 }
 
 constexpr Method kBounds{"bounds", search_bounds, Pattern::general};
+constexpr Method kBars{"bars", search_bars, Pattern::general};
 constexpr Method kGreedy{"greedy", search_greedy, Pattern::general};
 constexpr Method kRelations{"relations", search_relations, Pattern::general};
 constexpr Method kLearning{"learning", search_learning, Pattern::general};
@@ -34,9 +36,9 @@ constexpr Method kBlocks{"blocks", guillotine_blocks, Pattern::guillotine};
 constexpr Method kCutRelations{"guillotine_relations", guillotine_relations, Pattern::guillotine};
 constexpr Method kCutTiling{"guillotine_tiling", tile_guillotine, Pattern::guillotine};
 
-constexpr std::array kMethods{kBounds, kGreedy,  kRelations, kLearning,     kTurns,
-                              kSweep,  kLargest, kClasses,   kTiling,       kCorners,
-                              kRobot,  kTrees,   kBlocks,    kCutRelations, kCutTiling};
+constexpr std::array kMethods{kBounds, kBars,    kGreedy,       kRelations, kLearning, kTurns,
+                              kSweep,  kLargest, kClasses,      kTiling,    kCorners,  kRobot,
+                              kTrees,  kBlocks,  kCutRelations, kCutTiling};
 
 constexpr int kFewKinds = 5;
 
@@ -81,10 +83,14 @@ std::vector<Stint> plan_for(const Question& question, Pattern pattern) {
     const Method& strongest = strongest_for(question);
     const bool few_kinds = question.kind_count() <= kFewKinds;
     if (pattern == Pattern::guillotine) {
-        return {{&kCutTiling, 8}, {&kTrees, 8}, {&kBlocks, few_kinds ? 8 : 1}, {&strongest, 3}};
+        return {{&kCutTiling, 8},
+                {&kTrees, 8},
+                {&kBars, 1},
+                {&kBlocks, few_kinds ? 8 : 1},
+                {&strongest, 3}};
     }
-    std::vector<Stint> plan{
-        {&kTiling, 6}, {&kTrees, 1}, {&kGreedy, 1}, {&strongest, 14}, {&kLargest, 3}};
+    std::vector<Stint> plan{{&kTiling, 6}, {&kTrees, 1},     {&kBars, 2},
+                            {&kGreedy, 1}, {&strongest, 14}, {&kLargest, 3}};
     if (&strongest != &kLearning) plan.push_back({&kLearning, 1});
     if (question.turns()) plan.push_back({&kRelations, 1});
     if (pattern == Pattern::robot) plan.insert(plan.end(), {{&kRobot, 2}, {&kCorners, 1}});

@@ -1,5 +1,6 @@
 // Settles the orientations first. Conservative scales are weak while each box may take its cheapest
 // orientation, and strong once it has one, so few choices are left for a geometric search.
+#include "oracle/bars.hpp"
 #include "oracle/bits.hpp"
 #include "oracle/bounds.hpp"
 #include "oracle/reduce.hpp"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr std::size_t kMostRows = 256;
 constexpr Work kQuickWork = 4'000;
+constexpr Work kBarWork = 30'000;
 // Shares lose their low bits here, so that a row fits 32 bits and the loops vectorise.
 constexpr int kDropped = 7;
 using Row = std::vector<std::int32_t>;
@@ -39,8 +41,15 @@ std::vector<Shares> tightest_volumes(const Question& question, Budget& budget) {
     return kept;
 }
 
+Verdict search_bounds(const Question& question, Budget& budget, Packing& packing) {
+    if (crowded(question, budget) || search_scales(question, budget, packing) == Verdict::refuted)
+        return Verdict::refuted;
+    Budget share(budget, kBarWork);
+    return search_bars(question, share, packing);
+}
+
 Verdict search_hard(const Question& question, Budget& budget, Packing& packing) {
-    if (search_scales(question, budget, packing) == Verdict::refuted) return Verdict::refuted;
+    if (search_bounds(question, budget, packing) == Verdict::refuted) return Verdict::refuted;
     return search_strongest(question, budget, packing);
 }
 
@@ -115,6 +124,13 @@ class Turns {
         return fixed;
     }
 
+    bool overflows() {
+        std::vector<int> kinds;
+        const Question fixed = prefix(static_cast<int>(kind_.size()), kinds);
+        return crowded(fixed, budget_) ||
+               search_reduced(fixed, search_bounds, budget_, packing_) == Verdict::refuted;
+    }
+
     // Packs ever more of the boxes as they are turned now. Returns how many it took to fail, so
     // that the choices after those can be skipped, or 0 to end the search.
     int examine() {
@@ -132,7 +148,7 @@ class Turns {
 
     // Returns how many boxes' orientations are to blame for the failure.
     int descend(int box) {
-        if (box == std::ssize(kind_)) return examine();
+        if (box == std::ssize(kind_)) return overflows() ? box : examine();
         const bool twin = box > 0 && kind_[box - 1] == kind_[box];
         for (int turn = twin ? turn_[box - 1] : 0; turn < question_.kinds[kind_[box]].turns;
              ++turn) {
