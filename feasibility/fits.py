@@ -1,10 +1,10 @@
 """Do these boxes fit this bin? In any number of dimensions, with no instance to build."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from math import gcd, inf, prod
-from numbers import Real
 from typing import Any, Literal
 
 from feasibility import _native
@@ -124,9 +124,10 @@ def _check_choice(field: str, value: object, choices: list[str]) -> None:
 def _seconds(time_limit: Any) -> float:
     if time_limit is None:
         return inf
-    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit >= 0:
-        raise InputError(f"time_limit: must be None or at least 0 seconds, not {time_limit!r}")
-    return float(min(time_limit, MAX_NUMBER))
+    with suppress(TypeError, ArithmeticError):
+        if not isinstance(time_limit, bool) and time_limit >= 0:
+            return float(min(time_limit, MAX_NUMBER))
+    raise InputError(f"time_limit: must be None or at least 0 seconds, not {time_limit!r}")
 
 
 def _listed(field: str, values: Any) -> list[Any]:

@@ -89,8 +89,8 @@ std::vector<Stint> plan_for(const Question& question, Pattern pattern) {
                 {&kBlocks, few_kinds ? 8 : 1},
                 {&strongest, 3}};
     }
-    std::vector<Stint> plan{{&kTiling, 6}, {&kTrees, 1},     {&kBars, 2},
-                            {&kGreedy, 1}, {&strongest, 14}, {&kLargest, 3}};
+    std::vector<Stint> plan{{&kTrees, 1},     {&kBars, 2},   {&kGreedy, 1},
+                            {&strongest, 16}, {&kTiling, 4}, {&kLargest, 3}};
     if (&strongest != &kLearning) plan.push_back({&kLearning, 1});
     if (question.turns()) plan.push_back({&kRelations, 1});
     if (pattern == Pattern::robot) plan.insert(plan.end(), {{&kRobot, 2}, {&kCorners, 1}});
