@@ -14,13 +14,14 @@ COLUMNS_A_ROUND = 8
 class BeamPricer:
     """The block-building beam search, with duals for values."""
 
-    def __init__(self, loader: Loader) -> None:
-        self._loader = loader
+    def __init__(self, loader: Loader, most_effort: int = 2**30) -> None:
+        self._loader, self._most_effort = loader, most_effort
 
     def price(self, prices: Prices, effort: int) -> Priced:
         with self._loader.timed("heuristic pricing"):
+            work = WORK * min(effort, self._most_effort)
             loads = self._loader.fill(
-                prices.bin, self._values(prices), prices.limits, WORK * effort, COLUMNS_A_ROUND
+                prices.bin, self._values(prices), prices.limits, work, COLUMNS_A_ROUND
             )
             return _wanted(prices, loads)
 

@@ -19,7 +19,8 @@ DIVE_ROUNDS = 6
 MIXES_A_TURN = 12
 INTEGER_COLUMNS = 600
 INTEGER_NODES = 200
-INTEGER_SECONDS = 0.5
+# An integer master may take this share of the time that has passed.
+INTEGER_SHARE = 0.05
 
 
 class Diver:
@@ -136,6 +137,8 @@ class Diver:
 def integer_master(board: Board, columns: Iterable[Column], *, timed: bool) -> None:
     master = Master(board, board.demand)
     master.add(column for column in columns if column.load is not None)
-    chosen = master.solve_whole(INTEGER_NODES, INTEGER_SECONDS if timed else None)
+    chosen = master.solve_whole(
+        INTEGER_NODES, INTEGER_SHARE * (1 + board.limit.elapsed) if timed else None
+    )
     if loads := [(column.load, count) for column, count in chosen if column.load is not None]:
         Draft(board).add_trimmed(loads).complete().offer("integer master")

@@ -27,7 +27,12 @@ class Board:
     there proves that none exists.
     """
 
-    def __init__(self, loader: Loader, on_progress: Callable[[Progress], object] | None = None, cancel: threading.Event | None = None) -> None:
+    def __init__(
+        self,
+        loader: Loader,
+        on_progress: Callable[[Progress], object] | None = None,
+        cancel: threading.Event | None = None,
+    ) -> None:
         problem = loader.problem
         self.loader, self.problem, self.limit = loader, problem, loader.limit
         self.on_progress, self.cancel = on_progress, cancel

@@ -23,7 +23,10 @@ def first_bound(problem: Problem) -> int | None:
 
 
 def capacity_needs(board: Board) -> list[Need]:
-    """Volume, weight and number of units: of all items, and of those that few bins can take."""
+    """Volume, weight and number of units: of all items, and of those that few bins can take.
+
+    The first is the volume of all.
+    """
     problem = board.problem
     totals: defaultdict[tuple[bool, ...], list[int]] = defaultdict(lambda: [0, 0, 0])
     takers = zip(*(hold.admits for hold in board.loader.holds), strict=True)

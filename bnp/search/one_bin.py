@@ -99,11 +99,11 @@ def is_container(board: Board) -> bool:
 def fill_best(board: Board, index: int, threads: int) -> Search:
     """The beam search. It starts anew with each call, so a container gets one long call."""
     values = list(map(float, board.values))
-    for effort in efforts(4):
+    for effort in efforts():
         work = effort * WORK_PER_SECOND // 1000
         spread = 1
         if is_container(board) and effort > 16:
-            work, spread = effort * work * 16, threads
+            work, spread = effort**3 * WORK_PER_SECOND // 100, threads
         with board.loader.timed("beam"):
             for load in board.loader.fill(index, values, board.demand, min(work, 2**60), 1, spread):
                 board.offer([(load, 1)], "beam")

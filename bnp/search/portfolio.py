@@ -7,6 +7,7 @@ its first slice.
 from bnp.search import one_bin, rebuilding, schedule
 from bnp.search.board import Board, Search
 from bnp.search.first_bound import capacity_needs, scale_needs
+from bnp.search.mix_filling import fill_mixes
 from bnp.search.plans import Draft
 from bnp.search.rebuilding import MOST_UNITS_REBUILT
 from bnp.search.schedule import Task
@@ -59,12 +60,13 @@ def _least_cost(board: Board, settings: Settings) -> list[Task]:
     tasks = [Task(one_bin.settle_lone_bins(board, Checker(board.loader)), 2)]
     if len(board.costs) == 1:
         tasks.append(Task(rebuilding.perfect_fill(board)))
-        if 1 < board.upper // (board.costs[0] or 1) and board.units <= MOST_UNITS_ASSIGNED:
+        if board.upper // (board.costs[0] or 1) > 1 and board.units <= MOST_UNITS_ASSIGNED:
             tasks.append(Task(rebuilding.assignments(board), 1 if unlike else 0.3))
     if board.units <= MOST_UNITS_REBUILT:
         copies = max(1, settings.cores - 2)
         share = 3 if unlike else 0.5
         tasks += [Task(rebuilding.ruin_and_recreate(board), share) for _ in range(copies)]
+    tasks.append(Task(fill_mixes(board), 0.4))
     tasks.append(Task(_dive(board, settings), 0.7 if unlike else 2))
     tasks.append(Task(_branch_and_price(board, checker, settings), 2))
     return tasks
@@ -87,7 +89,7 @@ def _most_value(board: Board, settings: Settings) -> list[Task]:
     if len(in_stock) == 1:
         pricer = SubsetPricer(checker, best_only=True)
         return [
-            Task(one_bin.best_subset(board, checker, pricer, in_stock[0]), 3),
+            Task(one_bin.best_subset(board, checker, pricer, in_stock[0]), 5),
             Task(one_bin.fill_best(board, in_stock[0], settings.cores)),
         ]
     return [Task(_dive(board, settings)), Task(_branch_and_price(board, checker, settings))]
@@ -116,7 +118,12 @@ def _branch_and_price(board: Board, checker: Checker, settings: Settings) -> Sea
 
     pricers: list[Pricer] = [board.pool, SubsetPricer(checker)]
     if len(board.demand) <= FEW_TYPES:
-        pricers = [board.pool, BeamPricer(board.loader), SubsetPricer(checker), _Scip(checker)]
+        pricers = [
+            board.pool,
+            BeamPricer(board.loader, most_effort=4),
+            SubsetPricer(checker),
+            _Scip(checker),
+        ]
     for _ in Tree(board, checker, pricers, settings.branching).search():
         if one_bin.is_only_question(board):
             return

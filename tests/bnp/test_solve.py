@@ -26,7 +26,9 @@ def open_instance():
 
 def run_python(code, folder=ROOT):
     script = f"import sys; sys.path[1:1] = [{str(ROOT)!r}]; {code}"
-    return subprocess.run([sys.executable, "-c", script], cwd=folder, capture_output=True, text=True)
+    return subprocess.run(
+        [sys.executable, "-c", script], cwd=folder, capture_output=True, text=True
+    )
 
 
 def test_decimals_are_exact():
@@ -99,7 +101,9 @@ def test_every_bin_passes_a_users_rule_and_the_bound_stays_true():
 
 
 def test_a_rule_that_rejects_everything_proves_nothing():
-    solution = solve(Instance([CUBE], [Item("a", 2, 2, 2)]), accept=lambda _: False, work_limit=0.02)
+    solution = solve(
+        Instance([CUBE], [Item("a", 2, 2, 2)]), accept=lambda _: False, work_limit=0.02
+    )
     assert solution.status == "unknown"
     assert "accept" in solution.unpacked[0].reason
 
@@ -179,7 +183,13 @@ def test_ten_million_units():
 
 @pytest.mark.parametrize(
     "options",
-    [{"time_limit": -1}, {"time_limit": float("nan")}, {"threads": 0}, {"method": "x"}, {"seed": ""}],
+    [
+        {"time_limit": -1},
+        {"time_limit": float("nan")},
+        {"threads": 0},
+        {"method": "x"},
+        {"seed": ""},
+    ],
 )
 def test_bad_settings_are_named(options):
     with pytest.raises(bnp.InputError, match=next(iter(options))):

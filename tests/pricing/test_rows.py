@@ -61,7 +61,11 @@ def test_a_dominated_item_can_take_the_place_of_its_better():
         for counts, small in itertools.product(packable, range(len(problem.items))):
             for large, _ in counts:
                 spare = dict(counts).get(small, 0) < problem.demand[small]
-                if spare and admits[small] and dominates(problem.items[large], problem.items[small]):
+                if (
+                    spare
+                    and admits[small]
+                    and dominates(problem.items[large], problem.items[small])
+                ):
                     swaps += large != small
                     assert exchanged(counts, large, small) in packable, seed
     assert swaps > 50

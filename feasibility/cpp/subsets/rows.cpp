@@ -33,8 +33,10 @@ struct Scale {
 };
 
 using Product = std::array<Scale, 3>;
-constexpr Scale kLongSides{Scale::Kind::steps, 1};
 constexpr std::size_t kLengthsTried = 12;
+
+// u(k), where u(0) stands for the plain length.
+Scale steps(int k) { return k == 0 ? Scale{} : Scale{Scale::Kind::steps, k}; }
 
 double share_of(const ItemType& item, const Hold& hold, const Product& product) {
     double least = 1;
@@ -67,8 +69,8 @@ std::vector<Scale> scales_along(int axis, const Cargo& cargo, const Hold& hold,
     }
     std::ranges::sort(lengths);
     lengths.erase(std::unique(lengths.begin(), lengths.end()), lengths.end());
-    std::vector<Scale> scales{{}};
-    for (int k = 1; k <= 4; ++k) scales.push_back({Scale::Kind::steps, k});
+    std::vector<Scale> scales;
+    for (int k = 0; k <= 4; ++k) scales.push_back(steps(k));
     const std::size_t tried = std::min(lengths.size(), kLengthsTried);
     for (std::size_t i = 0; i < tried; ++i) {
         const Coord length = lengths[lengths.size() - 1 - i * lengths.size() / tried];
@@ -76,14 +78,6 @@ std::vector<Scale> scales_along(int axis, const Cargo& cargo, const Hold& hold,
         scales.push_back({Scale::Kind::multiples, length});
     }
     return scales;
-}
-
-Product long_sides_on(unsigned axes) {
-    Product product;
-    for (unsigned axis = 0; axis < 3; ++axis) {
-        if ((axes >> axis & 1U) != 0) product[axis] = kLongSides;
-    }
-    return product;
 }
 
 // The shares of every usable orientation under every scale, so that a product costs little.
@@ -168,8 +162,13 @@ Row tightest_scale(const Cargo& cargo, const Hold& hold, const Counts& counts) {
 
 std::vector<Row> standard_rows(const Cargo& cargo, const Hold& hold) {
     std::vector<Row> rows;
-    for (unsigned axes = 0; axes < 8; ++axes) {
-        rows.push_back(row_of(cargo, hold, long_sides_on(axes)));
+    // A flat problem has fewer products, so it can afford finer ones.
+    const bool flat = std::ranges::min(hold.size) == 1;
+    const int kinds = flat ? 4 : 2;
+    for (int code = 0; code < kinds * kinds * kinds; ++code) {
+        const std::array ks{code % kinds, code / kinds % kinds, code / kinds / kinds};
+        if (flat && ks[std::ranges::min_element(hold.size) - hold.size.begin()] > 0) continue;
+        rows.push_back(row_of(cargo, hold, {steps(ks[0]), steps(ks[1]), steps(ks[2])}));
     }
     if (hold.max_weight.value_or(0) > 0) {
         Row& row = rows.emplace_back();

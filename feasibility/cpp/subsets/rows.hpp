@@ -15,7 +15,7 @@ constexpr double kRowSlack = 1e-11;
 // The product of conservative scales, one for each axis, under which `counts` is largest.
 Row tightest_scale(const Cargo& cargo, const Hold& hold, const Counts& counts);
 
-// Volume, weight, number of items, and the scales that ignore all but long sides.
+// Volume, weight, number of items, and the products of the simplest scales.
 std::vector<Row> standard_rows(const Cargo& cargo, const Hold& hold);
 
 }  // namespace bnp

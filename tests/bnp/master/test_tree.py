@@ -90,7 +90,9 @@ def test_the_tree_alone_matches_the_brute_force(monkeypatch):
 def test_both_methods_prove_the_robot_optimum(method):
     for seed in range(40):
         rng = random.Random(seed)
-        instance = makers.random_instance(rng, objective="min_cost", pattern="robot", stacking=False)
+        instance = makers.random_instance(
+            rng, objective="min_cost", pattern="robot", stacking=False
+        )
         solution = trial.solve(instance, method=method, work_limit=5)
         trial.assert_true_claims(instance, solution, whole.optimum(instance))
         assert solution.status in ("optimal", "infeasible"), seed
