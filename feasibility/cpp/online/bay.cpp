@@ -1,5 +1,4 @@
 #include "online/bay.hpp"
-#include "online/tune.hpp"
 
 namespace bnp {
 
@@ -28,15 +27,16 @@ void Bay::find_supporters(Space& space) {
     yard_->work += 3 + stack_.size() / 5;
 }
 
-// Low, near the origin, and leaving little of the space unused.
+// Near the origin, with no gap behind it and much room before it. The weights are from trials.
 float Bay::score(const Space& space, const Box& box) const {
     const auto share = [&](Coord length, int axis) {
         return static_cast<float>(length) / static_cast<float>(hold_->size[axis]);
     };
-    float score = T[0] * share(box.low[kUp], kUp) + T[1] * share(box.high[kUp] - box.low[kUp], kUp);
+    float score = 0.2F * share(box.low[kUp], kUp);
     for (const int axis : {0, 1}) {
-        score += T[2] * share(box.low[axis] - space.low[axis], axis) + T[3] * share(box.low[axis], axis) +
-                 T[4] * share(space.high[axis] - box.high[axis], axis);
+        score += 1.2F * share(box.low[axis], axis) +
+                 1.5F * share(box.low[axis] - space.low[axis], axis) -
+                 0.3F * share(space.high[axis] - box.high[axis], axis);
     }
     return score;
 }
@@ -84,11 +84,13 @@ bool Bay::improve_in(const Space& space, int item, const Size& size, float noise
         for (const Box& supporter : supporters) area += shared_footprint(supporter, box);
         yard_->work += 4 + count / 2;
         if (!on_floor && !enough_support(yard_->cargo, box, area, count)) continue;
-        const float overhang = 1 - static_cast<float>(area) / static_cast<float>(Area{size[0]} * size[1]);
-        const Spot spot{box, score(space, box) + T[5] * overhang + raise};
+        const float overhang =
+            1 - static_cast<float>(area) / static_cast<float>(Area{size[0]} * size[1]);
+        const Spot spot{box, score(space, box) + overhang / 2 + raise};
         if (spot.score >= best.score) continue;
         yard_->work += 15 + stack_.size() / 2;
-        if (stack_.allows(item, box) == Answer::yes && yard_->pattern.passes(placed(), box, yard_->work)) {
+        if (stack_.allows(item, box) == Answer::yes &&
+            yard_->pattern.passes(placed(), box, yard_->work)) {
             best = spot;
             improved = true;
         }
@@ -101,7 +103,8 @@ void Bay::add(int item, const Box& box) {
     stack_.push(item, box);
     volume_ += rough_volume(box.size());
     const bool shadows = yard_->cargo.pattern == Pattern::robot;
-    yard_->work += 15 + stack_.size() / 2 + yard_->carver.occupy(spaces_, shadows ? Box{{}, box.high} : box);
+    yard_->work +=
+        15 + stack_.size() / 2 + yard_->carver.occupy(spaces_, shadows ? Box{{}, box.high} : box);
     for (Space& space : spaces_) {
         if (space.low[kUp] == box.high[kUp]) space.footing = -1;
     }

@@ -1,5 +1,4 @@
 #include "online/conveyor.hpp"
-#include "online/tune.hpp"
 
 #include <stdexcept>
 #include <tuple>
@@ -13,7 +12,6 @@ constexpr int kRemembered = 32;
 
 Conveyor::Conveyor(Cargo rules, Setup setup)
     : cargo_(std::move(rules)), setup_(std::move(setup)), yard_(cargo_), planner_(yard_) {
-    for (int k = 0; k < 32; ++k) if (auto* v = getenv(("T" + std::to_string(k)).c_str())) T[k] = atof(v);
     // Every box must rest on something, and a later one may bring a stacking rule.
     cargo_.stacking = true;
     cargo_.items.assign(kRemembered, {});
@@ -51,7 +49,8 @@ std::optional<Step> Conveyor::next_step(bool ending) {
     if (!setup_.hansen) return planner_.next(bays_, window_, ending ? std::vector<int>{} : recent_);
     std::optional<CornerBin::Choice> best;
     for (const Waiting& unit : window_) {
-        for (int bin = 0; bin < std::ssize(corners_); ++bin) corners_[bin].improve(unit.item, bin, best);
+        for (int bin = 0; bin < std::ssize(corners_); ++bin)
+            corners_[bin].improve(unit.item, bin, best);
     }
     return best ? std::optional(best->step) : std::nullopt;
 }
@@ -112,7 +111,8 @@ void Conveyor::make_room(Decision& decision) {
     if (setup_.hansen) {
         while (!bays_.empty()) close(0, decision);
     } else {
-        close(static_cast<int>(std::ranges::max_element(bays_, {}, &Bay::fill) - bays_.begin()), decision);
+        close(static_cast<int>(std::ranges::max_element(bays_, {}, &Bay::fill) - bays_.begin()),
+              decision);
     }
 }
 
@@ -120,7 +120,8 @@ Decision Conveyor::decide(bool ending) {
     if (window_.empty()) throw std::logic_error("no unit is in view");
     Decision decision;
     // In the paper all the open bins compete from the start. One empty bin stands for the rest.
-    if (setup_.hansen && std::ssize(bays_) < setup_.open_bins && std::ranges::count(numbers_, 0) == 0) {
+    if (setup_.hansen && std::ssize(bays_) < setup_.open_bins &&
+        std::ranges::count(numbers_, 0) == 0) {
         if (const int type = pick_type(ending); type >= 0) open(type);
     }
     std::optional<Step> step = next_step(ending);
@@ -139,7 +140,8 @@ Decision Conveyor::decide(bool ending) {
     bays_[bay].add(item, box);
     if (setup_.hansen) corners_[bay].add(item, box);
     if (numbers_[bay] == 0) numbers_[bay] = ++bins_used_;
-    return {std::move(decision.closed), item, numbers_[bay], bays_[bay].hold().index, box.low, box.size()};
+    return {std::move(decision.closed), item,    numbers_[bay],
+            bays_[bay].hold().index,    box.low, box.size()};
 }
 
 }  // namespace bnp

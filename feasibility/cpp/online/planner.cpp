@@ -1,14 +1,15 @@
 #include "online/planner.hpp"
 
 #include <cmath>
-#include "online/tune.hpp"
 
 namespace bnp {
 namespace {
 
-#define kEffort T[12]
-#define kFutures T[9]
-#define kFutureUnits T[10]
+// Work for one decision. A bin's first unit settles most, and no earlier plan helps with it.
+constexpr Work kEffort = 45'000;
+constexpr Work kFirstEffort = 400'000;
+constexpr int kFutures = 8;
+constexpr int kFutureUnits = 6;
 constexpr int kMostRepeats = 24;
 
 }  // namespace
@@ -16,18 +17,18 @@ constexpr int kMostRepeats = 24;
 // More than its volume for a large unit, which is the harder to place later.
 double Planner::worth(int item) const {
     const double volume = rough_volume(yard_.cargo.items[item].orientations[0]);
-    return std::pow(volume, T[6]);
+    return std::pow(volume, 1.3);
 }
 
+// The oldest bin that has a place, since it will be the first to close.
 std::optional<Step> Planner::place(std::vector<Bay>& bays, int item, float noise) {
-    Spot spot;
-    int chosen = -1;
     for (int bay = 0; bay < std::ssize(bays); ++bay) {
-        if (bays[bay].improve(item, noise, spot)) chosen = bay;
+        if (Spot spot; bays[bay].improve(item, noise, spot)) {
+            bays[bay].add(item, spot.box);
+            return Step{item, bay, spot.box};
+        }
     }
-    if (chosen < 0) return std::nullopt;
-    bays[chosen].add(item, spot.box);
-    return Step{item, chosen, spot.box};
+    return std::nullopt;
 }
 
 void Planner::copy(const std::vector<Bay>& from, std::vector<Bay>& to) {
@@ -35,31 +36,33 @@ void Planner::copy(const std::vector<Bay>& from, std::vector<Bay>& to) {
     for (const Bay& bay : from) yard_.work += 20 + std::ssize(bay.placed());
 }
 
-// Follows the first `kept` steps of the best plan, and goes on greedily. Returns the plan's value.
+// Follows the first `kept` steps of the best plan, and goes on greedily. Returns the plan's value,
+// in which older bins count for more.
 double Planner::replan(const std::vector<Waiting>& window, std::size_t kept, float noise) {
     // Units that keep being passed over would in the end fill the whole view.
-    for (const auto& [item, missed] : window) values_[item] = worth(item) * (1 + T[7] * missed);
+    for (const auto& [item, missed] : window) values_[item] = worth(item) * (1 + 0.05 * missed);
     double value = 0;
     plan_.assign(best_.begin(), best_.begin() + static_cast<std::ptrdiff_t>(kept));
     for (const auto& [item, bay, box] : plan_) {
         trial_[bay].add(item, box);
-        value += std::exchange(values_[item], 0);
+        value += std::exchange(values_[item], 0) / (1 + bay);
     }
     order_.clear();
     for (const Waiting& unit : window) {
-        const double factor = 1 + T[8] * noise * yard_.random.uniform();
-        if (values_[unit.item] > 0) order_.emplace_back(values_[unit.item] * factor * factor, unit.item);
+        const double factor = 1 + 3 * noise * yard_.random.uniform();
+        if (values_[unit.item] > 0)
+            order_.emplace_back(values_[unit.item] * factor * factor, unit.item);
     }
     std::ranges::sort(order_, std::greater{});
     yard_.work += 10 * std::ssize(window);
     // A unit that found no support may find it on a later one.
     for (int pass = 0; pass < 2 && (pass == 0 || plan_.size() > kept); ++pass) {
         for (const auto& [priority, item] : order_) {
-            if (!plan_.empty() && yard_.work > 2 * kEffort) return value;
+            if (!plan_.empty() && yard_.work > 2 * effort_) return value;
             if (values_[item] == 0) continue;
             if (const auto step = place(trial_, item, noise)) {
                 plan_.push_back(*step);
-                value += std::exchange(values_[item], 0);
+                value += std::exchange(values_[item], 0) / (1 + step->bin);
             }
         }
     }
@@ -80,7 +83,7 @@ bool Planner::is_new() {
     return true;
 }
 
-// The mean worth placed from streams of recent units. What follows a unit that does not fit counts
+// How much would be placed of streams of recent units. What follows a unit that does not fit counts
 // for less, since the bin may be closed by then. All plans of one decision meet the same streams.
 double Planner::prospects(const std::vector<int>& recent, std::uint64_t seed) {
     Random random(seed);
@@ -89,12 +92,11 @@ double Planner::prospects(const std::vector<int>& recent, std::uint64_t seed) {
         copy(trial_, future_);
         double chance = 1;
         for (int unit = 0; unit < kFutureUnits; ++unit) {
-            const double age = std::pow(random.uniform(), T[13]) * static_cast<double>(recent.size());
-            const int item = recent.rbegin()[static_cast<int>(age)];
+            const int item = recent[random.below(static_cast<int>(recent.size()))];
             if (place(future_, item, 0)) {
-                total += chance * (T[14] > 0 ? std::pow(worth(item), T[14]) : 1);
+                total += chance * std::sqrt(worth(item));
             } else {
-                chance *= T[11];
+                chance *= 0.4;
             }
         }
     }
@@ -107,9 +109,11 @@ std::optional<Step> Planner::next(const std::vector<Bay>& bays, const std::vecto
     values_.resize(yard_.cargo.items.size());
     seen_.clear();
     yard_.work = 0;
+    effort_ = !bays.empty() && bays.back().placed().empty() ? kFirstEffort : kEffort;
     double best_value = 0;
     double best_prospects = -1;
-    for (int repeats = 0; repeats < kMostRepeats && (seen_.empty() || yard_.work < kEffort); ++repeats) {
+    for (int repeats = 0; repeats < kMostRepeats && (seen_.empty() || yard_.work < effort_);
+         ++repeats) {
         copy(bays, trial_);
         const int steps = static_cast<int>(best_.size());
         const int kept = seen_.empty() ? steps : yard_.random.below(steps) * yard_.random.below(2);
@@ -120,7 +124,10 @@ std::optional<Step> Planner::next(const std::vector<Bay>& bays, const std::vecto
         repeats = 0;
         if (plan_.size() == window.size()) {
             const double hope = recent.empty() ? 0 : prospects(recent, seed);
-            if (hope > best_prospects * (1 + T[15])) best_ = plan_, best_prospects = hope;
+            if (hope > best_prospects) {
+                best_ = plan_;
+                best_prospects = hope;
+            }
             if (recent.empty()) break;
         } else if (best_prospects < 0 && value > best_value * (1 + 1e-9)) {
             best_ = plan_;

@@ -19,7 +19,7 @@ class Planner {
     explicit Planner(Yard& yard) : yard_(yard) {}
 
     // The caller must carry out the step, since the rest of its plan is kept for the next call.
-    // `recent` has the latest arrival last, and is empty if no more will come.
+    // `recent` has the latest arrivals, and is empty if no more will come.
     std::optional<Step> next(const std::vector<Bay>& bays, const std::vector<Waiting>& window,
                              const std::vector<int>& recent);
 
@@ -32,6 +32,7 @@ class Planner {
     double prospects(const std::vector<int>& recent, std::uint64_t seed);
 
     Yard& yard_;
+    Work effort_ = 0;
     std::vector<Step> best_;
     std::vector<Step> plan_;
     std::vector<Bay> trial_;

@@ -7,6 +7,9 @@
 namespace bnp {
 namespace {
 
+// Beyond this an optional robot order would take most of the time.
+constexpr std::size_t kMostSortedForLoader = 20'000;
+
 bool admitted(const Cargo& cargo, const Hold& hold, const std::vector<Placed>& placed) {
     Tally tally(cargo, hold);
     for (const auto& [item, box] : placed) {
@@ -50,7 +53,9 @@ bool put_in_order(const Cargo& cargo, const Hold& hold, std::vector<Placed>& pla
     if (cargo.pattern == Pattern::guillotine) return sort_by_cuts(placed);
     if (cargo.pattern == Pattern::general) {
         // Not required, but then no box has to be pushed in behind or under another.
-        if (!sort_for_loader(placed, hold)) sort_upward(placed);
+        if (placed.size() > kMostSortedForLoader || !sort_for_loader(placed, hold)) {
+            sort_upward(placed);
+        }
         return true;
     }
     if (sort_some_image_for_robot(placed, hold)) return true;
