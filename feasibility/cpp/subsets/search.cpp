@@ -11,8 +11,6 @@ namespace {
 constexpr std::size_t kDeepest = 400;
 // Past this many units an oracle rarely decides in passing, so only its quick bounds are asked.
 constexpr std::int64_t kMostUnitsSearched = 24;
-// Up to this many, it pays to try each open article before bounding.
-constexpr std::int64_t kMostUnitsFiltered = 4;
 constexpr Work kCareForAFind = 16;
 
 bool is_whole(const Cargo& cargo, const std::vector<int>& limits) {
@@ -138,11 +136,8 @@ bool Enumerator::Search::visit(std::size_t depth, Budget& budget) {
     if (budget.exhausted()) return false;
     if (is_find) record(its_worth);
     if (level.open.empty()) return true;
-    if (level.units <= kMostUnitsFiltered) {
-        drop_refuted(level, budget);
-        if (!promising(level, budget)) return true;
-    }
     bound_the_rest(level);
+    if (drop_poor(level)) bound_the_rest(level);
     for (std::size_t place = 0; place < level.open.size(); ++place) {
         if (!branch(depth, place, budget)) return false;
     }
@@ -162,22 +157,17 @@ bool Enumerator::Search::promising(Level& level, Budget& budget) {
     return may;
 }
 
-// Drops the open articles that are too poor to be in a find, or that cannot join the multiset.
-void Enumerator::Search::drop_refuted(Level& level, Budget& budget) {
-    bound_the_rest(level);
-    std::erase_if(level.open, [&](int article) {
-        const double* shares = bound_.shares(article);
-        const auto value = static_cast<double>(articles_[article].value);
-        for (int row = 0; row < bound_.rows(); ++row) {
-            const double loss = std::max(0.0, level.prices[row] * shares[row] - value);
-            if (level.rest[row] - loss <= needed()) return true;
-        }
-        if (level.units == 1 || budget.exhausted()) return false;
-        take(article, 1);
-        const bool refuted = is_cut(article) || is_refuted(level.units + 1, care_, budget);
-        put_back(article, 1);
-        return refuted;
-    });
+// Drops the open articles that are too poor to be in a find: Fekete et al.'s reduction tests.
+bool Enumerator::Search::drop_poor(Level& level) const {
+    return 0 < std::erase_if(level.open, [&](int article) {
+               const double* shares = bound_.shares(article);
+               const auto value = static_cast<double>(articles_[article].value);
+               for (int row = 0; row < bound_.rows(); ++row) {
+                   const double loss = level.prices[row] * shares[row] - value;
+                   if (loss > 0 && level.rest[row] - loss <= needed()) return true;
+               }
+               return false;
+           });
 }
 
 // Lagrangian bounds, at the level's prices, on the multiset with each tail of its open articles.

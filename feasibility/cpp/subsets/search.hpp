@@ -36,7 +36,7 @@ class Enumerator::Search {
     bool visit(std::size_t depth, Budget& budget);
     void descend(std::size_t depth, std::size_t place, int count, Budget& budget);
     bool promising(Level& level, Budget& budget);
-    void drop_refuted(Level& level, Budget& budget);
+    bool drop_poor(Level& level) const;
     void bound_the_rest(Level& level) const;
     double reach(const Level& level, std::size_t place, int count) const;
 
