@@ -78,6 +78,10 @@ class Load:
         """(item type, lowest corner, size), in loading order."""
 
     @property
+    def table(self) -> list[list[int]]:
+        """The placements by column: item type, x, y, z and size."""
+
+    @property
     def height(self) -> int: ...
     def __len__(self) -> int: ...
 
@@ -120,7 +124,8 @@ def settle(
     work: int,
 ) -> tuple[Verdict, list[tuple[int, list[int], list[int]]]]:
     """
-    Kinds are (orientations, count, floor only), largest first. Returns the verdict, and (kind, lowest corner, size) for each box if they fit.
+    Kinds are (orientations, count, floor only), largest first. Returns the verdict,
+    and (kind, lowest corner, size) for each box if they fit.
     """
 
 def corner_columns(

@@ -12,6 +12,7 @@ from pricing.protocol import Column
 
 WORK = 50_000
 SEPARATE_FROM_EFFORT = 4
+FIRST_CREDIT = 10_000_000
 MOST_SHRINKS = 24
 MOST_EXCHANGES = 20
 VIOLATED = 1 + 1e-9
@@ -24,6 +25,7 @@ class Checker:
         self.loader = loader
         self.pools = [CutPool() for _ in loader.holds]
         self._plain = plain
+        self._credit = FIRST_CREDIT
         self._enumerators: dict[int, _native.Enumerator] = {}
         self._separated: dict[Column, int] = {}
 
@@ -51,6 +53,7 @@ class Checker:
                 self._exclude(column)
         if verdict in (Verdict.refuted, Verdict.unknown) and not self._plain:
             hard = verdict == Verdict.unknown and effort >= SEPARATE_FROM_EFFORT
+            self._credit += hard * WORK * effort // 2
             if self._find_row(column, effort if hard else 0):
                 return Verdict.refuted
         return verdict
@@ -112,11 +115,8 @@ class Checker:
         loader, hold = self.loader, self.loader.holds[column.bin]
         with loader.timed("scales"):
             row: list[float] | None = _native.tightest_scale(loader.cargo, hold, column.counts)
-            if row and not _violates(column, row) and effort > 8 * self._separated.get(column, 0):
-                from pricing.separation import separate
-
-                self._separated[column] = effort
-                row = separate(loader, column, effort)
+            if row and not _violates(column, row):
+                row = self._made_to_measure(column, effort)
             if not row or not _violates(column, row):
                 return False
             self.loader.cuts += 1
@@ -124,6 +124,17 @@ class Checker:
             self.enumerator(column.bin).add_row(row)
             self._cut(column.bin, column.counts)
             return True
+
+    def _made_to_measure(self, column: Column, effort: int) -> list[float] | None:
+        """These are slow to look for, so failures may cost only a share of the oracle's work."""
+        if self._credit <= 0 or effort <= 8 * self._separated.get(column, 0):
+            return None
+        from pricing.separation import separate
+
+        self._separated[column] = effort
+        row, work = separate(self.loader, column, effort)
+        self._credit += work if row else -work
+        return row
 
 
 def _violates(column: Column, row: Sequence[float]) -> bool:

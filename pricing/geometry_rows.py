@@ -60,7 +60,7 @@ def conflict_cliques(loader: Loader, index: int, most: Mapping[int, int]) -> lis
     if len(most) > MOST_TYPES_PAIRED:
         return []
     oracle = loader.oracle(index)
-    graph = nx.Graph()
+    graph: nx.Graph[int] = nx.Graph()
     graph.add_edges_from(
         (first, second)
         for first, second in combinations(sorted(most), 2)

@@ -90,7 +90,9 @@ class Program:
 
 
 def _sparse(vectors: Sequence[Entries]) -> tuple[int, Any, Any, Any]:
-    starts, indices, values = [], [], []
+    starts: list[int] = []
+    indices: list[int] = []
+    values: list[float] = []
     for entries in vectors:
         starts.append(len(indices))
         for index, value in entries:

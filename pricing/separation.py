@@ -26,21 +26,26 @@ MOST_LENGTHS = 80
 RESOLUTION = 2**30
 LINE_WORK = 300_000
 GAIN = 1e-6
+WORK = 2_000_000
+WORK_A_PROGRAM = 30_000
 
 
-def separate(loader: Loader, column: Column, effort: int) -> list[float] | None:
-    """A row that every load obeys, and that the column comes near to breaking or breaks."""
+def separate(loader: Loader, column: Column, effort: int) -> tuple[list[float] | None, int]:
+    """A row that every load obeys and the column breaks, if one is found; and the work done."""
     turns = _Turns(loader, column)
     if not turns.types or any(len(axis.lengths) > MOST_LENGTHS for axis in turns.axes):
-        return None
-    rng = random.Random(loader.seed())
+        return None, 0
+    return _search(turns, random.Random(loader.seed()), effort), turns.work
+
+
+def _search(turns: "_Turns", rng: random.Random, effort: int) -> list[float] | None:
     products = [turns.product([axis.plain for axis in turns.axes])]
     starts = 2 + effort.bit_length()
     for _ in range(4 * starts):
         use, mix, blend = turns.evade(products)
         if use > 1 + GAIN:
             return turns.row(blend)
-        found = (turns.climb(mix, rng, attempt) for attempt in range(starts))
+        found = (turns.climb(mix, rng, k) for k in range(starts) if turns.work < WORK * starts)
         product = next((p for p in found if p @ mix > 1 + GAIN), None)
         if product is None:
             return None
@@ -54,10 +59,11 @@ class _Axis:
     def __init__(self, loader: Loader, side: int, most: Counter[int], lengths: list[int]) -> None:
         self.lengths = sorted(set(lengths))
         self.place = np.searchsorted(self.lengths, lengths)
-        self.plain = np.array(self.lengths) / side
+        self.plain: Floats = np.array(self.lengths) / side
         self._limit, self._side = loader.limit, side
         self._most = [min(most[length], side // length) for length in self.lengths]
         self._program: Program | None = None
+        self.solves = 0
 
     def rough(self, steps: int) -> Floats:
         """A start for the climb: u(k), which need not be proved."""
@@ -74,6 +80,7 @@ class _Axis:
         needs = np.bincount(self.place, demand, size)
         self._program.set_costs(range(size), (-needs / (needs.max() or 1) - 1e-6).tolist())
         while True:
+            self.solves += 1
             values = [max(0, round(share * RESOLUTION)) for share in self._program.solve()[1]]
             pieces = list(zip(self.lengths, self._most, values, strict=True))
             line = _native.best_line(pieces, self._side, self._limit, LINE_WORK)
@@ -81,7 +88,7 @@ class _Axis:
                 return self.plain
             capacity = sum(count * value for count, value in zip(line, values, strict=True))
             if capacity <= RESOLUTION * (1 + 1e-5):
-                return np.array(values) / max(capacity, 1)
+                return np.array([value / max(capacity, 1) for value in values])
             self._program.add_rows([(-INFINITY, 1)], [[(k, n) for k, n in enumerate(line) if n]])
 
 
@@ -105,6 +112,10 @@ class _Turns:
             for item, length in {(item, size[axis]) for item, size in usable}:
                 most[length] += items[item].quantity
             self.axes.append(_Axis(loader, side, most, [size[axis] for _, size in usable]))
+
+    @property
+    def work(self) -> int:
+        return WORK_A_PROGRAM * sum(axis.solves for axis in self.axes)
 
     def product(self, scales: Sequence[Floats], without: int | None = None) -> Floats:
         shares = np.ones(len(self.types))

@@ -8,13 +8,13 @@ from bnp.master.restricted import Kind, Master, Optimum
 from bnp.search.mixes import Need, cheapest_mix
 from pricing.protocol import Prices
 
-LEAST_GAIN = 1e-7
+LEAST_GAIN = 1e-12
 SMOOTHING = 0.6
 
 
 def rounded_up(value: float) -> int:
     """The whole score that a master's value stands for. It steers, and proves nothing."""
-    return ceil(value - 1e-6 - 1e-9 * abs(value))
+    return ceil(value - 1e-6 - 1e-12 * abs(value))
 
 
 def prices_of(master: Master, optimum: Optimum, aim: int | None = None) -> list[Prices]:

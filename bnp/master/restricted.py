@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import isqrt
 from typing import NamedTuple
 
 from bnp.search.board import Board
@@ -14,6 +15,7 @@ from pricing.protocol import Column, holds
 TOLERANCE = 1e-6
 FIRST_PENALTY = 4.0
 HIGHEST_PENALTY = 1e6
+LARGEST_COEFFICIENT = 10**5
 MOST_IDLE_ROWS = 50
 
 
@@ -60,7 +62,10 @@ class Master:
     def __init__(self, board: Board, demand: Sequence[int], *, exactly: bool = False) -> None:
         self.board, self.demand, self.exactly = board, demand, exactly
         self.ranges: Ranges = stock_ranges(board.stock)
-        self.unit = max(board.values if board.maximises else board.costs, default=1) or 1
+        largest = max(board.values if board.maximises else board.costs, default=1) or 1
+        # Keeps both the largest coefficient and one step of the objective within HiGHS's reach.
+        self.unit = max(isqrt(largest), largest // LARGEST_COEFFICIENT)
+        self._dearest = largest / self.unit
         self._rows = {t: row for row, t in enumerate(t for t, d in enumerate(demand) if d)}
         self._penalty = FIRST_PENALTY * (sum(demand) if board.maximises else 1)
         self._start([])
@@ -87,14 +92,15 @@ class Master:
     def _add_artificial(self, rows: Sequence[int]) -> None:
         self._artificial += range(len(self._slots), len(self._slots) + len(rows))
         self._slots += [None] * len(rows)
-        self._program.add_columns([self._penalty] * len(rows), [[(row, 1)] for row in rows])
+        self._program.add_columns([self._penalty * self._dearest] * len(rows), [[(row, 1)] for row in rows])
 
     def raise_penalty(self) -> bool:
         """Makes the artificial columns dearer, unless that would be more than floats can bear."""
         if self._penalty >= HIGHEST_PENALTY:
             return False
         self._penalty *= 30
-        self._program.set_costs(self._artificial, [self._penalty] * len(self._artificial))
+        costs = [self._penalty * self._dearest] * len(self._artificial)
+        self._program.set_costs(self._artificial, costs)
         return True
 
     def add(self, columns: Iterable[Column]) -> int:

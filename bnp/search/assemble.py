@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from math import prod
+from operator import mul
 
 from feasibility._native import Load
 from feasibility.cuts import cut_tree
@@ -16,25 +17,25 @@ def packed_bin(
     problem: Problem, load: Load, count: int = 1, names: Mapping[int, Iterator[Item]] | None = None
 ) -> PackedBin:
     """`names` deals out the items of each type; without it, each unit is its type's first item."""
-    length = cache(problem.length) if problem.length_unit != MILLION else int
-    weights = {item: to_millionths(problem.members[item][0].weight) for item, _ in load.counts}
-    weighed = any(weights.values())
-    placements, volume, mass, moments = [], 0, 0, [0, 0, 0]
-    for kind, corner, size in load.placements:
-        item = problem.members[kind][0] if names is None else next(names[kind])
-        placements.append(Placement(item.id, *map(length, corner), *map(length, size)))
-        volume += (its_volume := prod(size))
-        mass += (its_mass := weights[kind] if weighed else its_volume)
-        for axis in range(3):
-            moments[axis] += its_mass * (2 * corner[axis] + size[axis])
+    kinds, *steps = load.table
+    ids = [problem.members[k][0].id if names is None else next(names[k]).id for k in kinds]
+    length = cache(problem.length)
+    numbers = steps if problem.length_unit == MILLION else [map(length, axis) for axis in steps]
+    placements = tuple(map(Placement, ids, *numbers))
+    volumes = {kind: problem.items[kind].volume for kind, _ in load.counts}
+    weights = {kind: to_millionths(problem.members[kind][0].weight) for kind in volumes}
+    masses = list(map((weights if any(weights.values()) else volumes).__getitem__, kinds))
+    moments = [sum(map(mul, masses, axis)) for axis in steps]
     bin_type, unit = problem.instance.bins[load.bin], problem.length_unit
-    x, y, z = (round(moment * unit / (2 * (mass or 1) * MILLION), 6) for moment in moments)
+    scale = 2 * (sum(masses) or 1) * MILLION
+    x, y, z = (round((2 * moments[k] + moments[k + 3]) * unit / scale, 6) for k in range(3))
+    volume = sum(map(volumes.__getitem__, kinds))
     return PackedBin(
         bin=bin_type.id,
         count=count,
-        placements=tuple(placements),
+        placements=placements,
         fill=round(volume * unit**3 / prod(map(to_millionths, bin_type.sides)), 6),
-        weight=from_scaled(mass if weighed else 0),
+        weight=from_scaled(sum(map(weights.__getitem__, kinds))),
         centre_of_gravity=(x, y, z),
         cuts=cut_tree(placements) if problem.pattern == "guillotine" else None,
     )

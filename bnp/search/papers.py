@@ -15,6 +15,7 @@ from bnp.search.strip import Strip
 from pricing.checker import Checker
 from pricing.heuristic import CornerPricer
 from pricing.knapsack import KnapsackPricer
+from pricing.protocol import Pricer
 
 SLICES_BETWEEN_INTEGER_MASTERS = 10
 
@@ -25,7 +26,7 @@ def hansen(board: Board, settings: Settings) -> list[Task]:
 
     loader = board.loader
     first = loader.accepted(hansen_loads(board.problem, loader.cargo, loader.holds, board.limit))
-    Draft(board).add_trimmed((load, 1) for load in first).complete().offer("on-line")
+    Draft(board).add_trimmed((load, board.units) for load in first).complete().offer("on-line")
     if board.problem.objective == "min_height":
         return [Task(Strip(board, plain=True).from_below())]
     if not board.maximises:
@@ -35,7 +36,7 @@ def hansen(board: Board, settings: Settings) -> list[Task]:
 
 def _branch_and_price(board: Board, settings: Settings) -> Search:
     checker = Checker(board.loader, plain=True)
-    pricers = [CornerPricer(board.loader), KnapsackPricer(checker)]
+    pricers: list[Pricer] = [CornerPricer(board.loader), KnapsackPricer(checker)]
     tree = Tree(board, checker, pricers, settings.branching, by_cores=False)
     combined = 0
     for slices, _ in enumerate(tree.search(), 1):

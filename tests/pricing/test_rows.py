@@ -22,7 +22,7 @@ def test_every_load_obeys_the_scales():
         whole_order = tuple(enumerate(loader.problem.demand))
         rows = [_native.tightest_scale(loader.cargo, loader.holds[0], whole_order)]
         if all(loader.holds[0].admits):
-            rows += filter(None, [separate(loader, Column(0, whole_order), 1)])
+            rows += filter(None, separate(loader, Column(0, whole_order), 1)[:1])
         broken += sum(use(row, whole_order) > 1.001 for row in rows)
         for counts in knapsacks.packable(loader.problem):
             assert all(use(row, counts) <= 1 + 1e-12 for row in rows), seed
@@ -33,7 +33,7 @@ def test_a_scale_made_to_measure_refutes_what_volume_cannot():
     instance = bnp.Instance([bnp.Bin("b", 14, 14, 14)], [bnp.Item("a", 8, 4, 10, quantity=8)])
     loader = Loader(scale(instance), _native.Limit())
     assert 8 * 8 * 4 * 10 < 14**3
-    assert use(separate(loader, Column(0, ((0, 8),)), 1), ((0, 8),)) > 1
+    assert use(separate(loader, Column(0, ((0, 8),)), 1)[0], ((0, 8),)) > 1
 
 
 def test_the_best_line_matches_a_brute_force():

@@ -48,6 +48,18 @@ std::vector<Row> rows_of(const Load& load) {
     return rows;
 }
 
+std::array<std::vector<int>, 7> table_of(const Load& load) {
+    std::array<std::vector<int>, 7> table;
+    for (const auto& [item, box] : load.placed) {
+        table[0].push_back(item);
+        for (int axis = 0; axis < 3; ++axis) {
+            table[1 + axis].push_back(box.low[axis]);
+            table[4 + axis].push_back(box.high[axis] - box.low[axis]);
+        }
+    }
+    return table;
+}
+
 Coord height_of(const Load& load) {
     Coord height = 0;
     for (const Placed& unit : load.placed) height = std::max(height, unit.box.high[kUp]);
@@ -93,6 +105,7 @@ void bind_core(nb::module_& module) {
         .def_ro("bin", &Load::bin)
         .def_prop_ro("counts", &Load::counts, "(item type, count), by rising type.")
         .def_prop_ro("placements", rows_of, "(item type, lowest corner, size), in loading order.")
+        .def_prop_ro("table", table_of, "The placements by column: item type, x, y, z and size.")
         .def_prop_ro("height", height_of)
         .def("__len__", [](const Load& load) { return load.placed.size(); });
 }

@@ -98,7 +98,7 @@ void bind_oracle(nb::module_& module) {
     module.def("search_names", search_names);
     module.def("settle", answer, "bin"_a, "kinds"_a, "pattern"_a, "search"_a, "limit"_a, "work"_a,
                WithoutGil(),
-               "Kinds are (orientations, count, floor only), largest first. Returns the verdict, "
+               "Kinds are (orientations, count, floor only), largest first. Returns the verdict,\n"
                "and (kind, lowest corner, size) for each box if they fit.");
 }
 

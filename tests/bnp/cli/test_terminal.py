@@ -25,7 +25,7 @@ def start(*arguments, **settings):
 
 
 def test_ctrl_c_prints_and_writes_the_best_plan_so_far(run):
-    Path("hard.json").write_text(run("generate 5 --items 200").out)
+    Path("hard.json").write_text(run("example bo-8").out)
     with start("-m", "bnp", "solve", "hard.json", "-t", "600", "-o", "plan.json") as process:
         try:
             assert any("bound" in line and "cost none" not in line for line in process.stderr)
@@ -33,7 +33,7 @@ def test_ctrl_c_prints_and_writes_the_best_plan_so_far(run):
             out, err = process.communicate(timeout=120)
         finally:
             process.kill()
-    assert process.returncode == 0 and "200 items" in out
+    assert process.returncode == 0 and "54 items" in out
     assert "Interrupted" in err and "Traceback" not in err
     assert run("verify hard.json plan.json").status == 0
 

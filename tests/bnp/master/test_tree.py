@@ -79,10 +79,8 @@ def test_the_tree_alone_matches_the_brute_force(monkeypatch):
         board, kinds = run_tree(instance, slices=300)
         optimum = whole.optimum(instance)
         on_bin_counts += any(not kind.least for kind in kinds)
-        if board.proved:
-            assert (exact(board.shown(board.upper)) if board.complete else None) == optimum, seed
-        else:
-            assert objective == "max_value" and board.upper - board.bound < 1e-6 * board.upper
+        assert board.proved, seed
+        assert (exact(board.shown(board.upper)) if board.complete else None) == optimum, seed
     assert on_bin_counts >= 3
 
 
