@@ -10,6 +10,7 @@ from pricing.protocol import Prices
 
 LEAST_GAIN = 1e-12
 SMOOTHING = 0.6
+THINNING = 0.7
 
 
 def rounded_up(value: float) -> int:
@@ -60,6 +61,22 @@ def smoothed(master: Master, optimum: Optimum, before: Optimum | None) -> Optimu
     values = [int(old * a + (1 - SMOOTHING) * b) for a, b in pairs]
     size = sum(abs(value) * units for value, units in zip(values, master.demand, strict=True))
     return replace(optimum, values=values) if size < 2**60 else optimum
+
+
+def thinned(master: Master, optimum: Optimum, aim: int) -> Optimum:
+    """Gives up the smallest duals, as far as the bound `aim` can spare them.
+
+    They belong to small items, which add little to a bound and most to the work of proving it.
+    """
+    spare = THINNING * (optimum.value - (aim - 1)) * float(optimum.scale)
+    values, given_up = optimum.values[:], 0
+    for item in sorted(range(len(values)), key=values.__getitem__):
+        if values[item] > 0:
+            if given_up + values[item] * master.demand[item] > spare:
+                break
+            given_up += values[item] * master.demand[item]
+            values[item] = 0
+    return replace(optimum, values=values, value=optimum.value - given_up / optimum.scale)
 
 
 def need_of(master: Master, optimum: Optimum, uppers: dict[int, int]) -> Need:

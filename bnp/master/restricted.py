@@ -92,7 +92,9 @@ class Master:
     def _add_artificial(self, rows: Sequence[int]) -> None:
         self._artificial += range(len(self._slots), len(self._slots) + len(rows))
         self._slots += [None] * len(rows)
-        self._program.add_columns([self._penalty * self._dearest] * len(rows), [[(row, 1)] for row in rows])
+        self._program.add_columns(
+            [self._penalty * self._dearest] * len(rows), [[(row, 1)] for row in rows]
+        )
 
     def raise_penalty(self) -> bool:
         """Makes the artificial columns dearer, unless that would be more than floats can bear."""

@@ -22,7 +22,7 @@ from pricing.checker import Checker
 from pricing.pool import trimmed
 from pricing.protocol import Column, Pricer, Prices
 
-SMOOTH_FROM_TYPES = 12
+MANY_TYPES = 12
 CORE_WORK = 3_000_000
 
 
@@ -118,17 +118,24 @@ class Tree:
             aim = min(duals.rounded_up(optimum.value), board.upper)
             if aim <= node.bound:
                 return optimum
-            if len(board.demand) >= SMOOTH_FROM_TYPES:
+            point = optimum
+            if len(board.demand) >= MANY_TYPES:
                 centre = duals.smoothed(self.master, optimum, centre)
-            added, complete = self._price(node, optimum, centre or optimum, aim)
-            if not added and centre not in (None, optimum) and node.bound < aim:
+                point = centre if node.effort == 1 else duals.thinned(self.master, optimum, aim)
+            added, complete = self._price(node, point, aim)
+            if (
+                not added
+                and node.bound < aim
+                and point is not optimum
+                and (complete or node.effort == 1)
+            ):
                 centre = None
-                added, complete = self._price(node, optimum, optimum, aim)
+                added, complete = self._price(node, optimum, aim)
             yield
             if node.bound >= aim or not added:
                 return optimum if complete or node.bound >= aim else None
 
-    def _price(self, node: Node, optimum: Optimum, point: Optimum, aim: int) -> tuple[int, bool]:
+    def _price(self, node: Node, point: Optimum, aim: int) -> tuple[int, bool]:
         """One round at the duals of `point`. Returns how many columns came, and if all did."""
         master = self.master
         questions = duals.prices_of(master, point, aim)

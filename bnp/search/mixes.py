@@ -6,7 +6,6 @@ whole bins can make.
 """
 
 from collections.abc import Container, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 MOST_NODES = 1_500
@@ -73,9 +72,11 @@ class _Search:
 
     def _by_price(self, usable: list[int], need: Need) -> list[int]:
         giving = [index for index in usable if need.supplies[index] > 0]
-        if len(giving) > 1:
-            giving.sort(key=lambda index: Fraction(self.costs[index], need.supplies[index]))
-        return giving
+        # With this many binary places, unequal prices never round to the same key.
+        places = 2 * max(need.supplies, default=0).bit_length()
+        return sorted(
+            giving, key=lambda index: (self.costs[index] << places) // need.supplies[index]
+        )
 
     def least_cost(self, need: int, place: int, lack: int) -> int:
         """What it costs to meet one need with fractions of the types from `place` on."""
