@@ -12,11 +12,13 @@ from bnp.search.mixes import Mix, Need, cheapest_mix
 from bnp.search.plans import Draft
 from pricing.heuristic import WORK, BeamPricer
 from pricing.pool import trimmed
-from pricing.protocol import Column, Pricer
+from pricing.protocol import Column, Pricer, Prices
 
 ROOT_ROUNDS = 40
 DIVE_ROUNDS = 6
 MIXES_A_TURN = 12
+VARIANTS_A_TURN = 5
+MOST_UNITS_GROWN = 20
 INTEGER_COLUMNS = 600
 INTEGER_NODES = 200
 # An integer master may take this share of the time that has passed.
@@ -45,6 +47,7 @@ class Diver:
                 yield from self._dive(Draft(board), optimum)
                 if len(board.costs) > 1 and not board.maximises:
                     yield from self._try_mixes(root, optimum)
+                yield from self._vary(root, optimum)
                 self.combine(root, optimum)
             self._effort = min(self._effort * 1.3, 1e6)
             yield
@@ -94,6 +97,39 @@ class Diver:
             draft.add_trimmed((load, 1) for load, _ in packed[: 1 + len(packed) // 40])
         return draft.units_left < before
 
+    def _vary(self, root: Master, optimum: Optimum) -> Search:
+        """Neighbours of the optimum's columns. No duals favour them, yet whole plans need them."""
+        columns = [column for column, _ in optimum.weights if column.counts]
+        for _ in range(VARIANTS_A_TURN if columns else 0):
+            column = self._random.choice(columns)
+            item = self._random.randrange(len(root.demand))
+            if self._random.random() < 0.5:
+                item, _ = self._random.choice(column.counts)
+            wanted = dict(column.counts).get(item, 0) + self._random.choice((-2, -1, -1, 1, 1, 2))
+            values, limits = optimum.values[:], list(root.demand)
+            limits[item] = max(0, min(wanted, limits[item]))
+            values[item] = max(values[item], max(values) // 4) * self._random.randint(1, 3)
+            variant = Prices(column.bin, values, limits, floor=max(values) // 2)
+            found = self._pricers[-1].price(variant, int(self._effort)).columns
+            self.board.pool.add([*found, *map(self._grown, found[:1])])
+            yield
+
+    def _grown(self, column: Column) -> Column:
+        """With more units, while the oracle finds the interlocked packings that blocks miss."""
+        loader, demand = self.board.loader, self.board.demand
+        while column.load is not None and len(column.load) < MOST_UNITS_GROWN:
+            counts, item = dict(column.counts), self._random.randrange(len(demand))
+            counts[item] = counts.get(item, 0) + 1
+            if counts[item] > demand[item] or loader.problem.items[item].group is not None:
+                break
+            with loader.timed("oracle"):
+                work = int(WORK * self._effort)
+                _, load = loader.decide(column.bin, tuple(sorted(counts.items())), work)
+            if load is None:
+                break
+            column = Column.of(load)
+        return column
+
     def _try_mixes(self, root: Master, optimum: Optimum) -> Search:
         """Dives into the cheapest mixes of bins that the known columns do not speak against."""
         board = self.board
@@ -121,7 +157,7 @@ class Diver:
     def combine(self, root: Master, optimum: Optimum) -> None:
         """The integer master, over the pool's columns of least reduced cost."""
         board = self.board
-        if board.proved or board.pool.found < 1.2 * self._combined:
+        if board.proved or board.pool.found <= 1.1 * self._combined:
             return
         self._combined = board.pool.found
         root.restrict(stock_ranges(board.stock))

@@ -18,6 +18,7 @@ from pricing.heuristic import BeamPricer
 from pricing.protocol import Priced, Pricer, Prices
 
 FEW_TYPES = 12
+FEW_BINS = 14
 MOST_UNITS_ASSIGNED = 300
 # What it takes to scale one placement back and verify it.
 SECONDS_A_PLACEMENT = 2e-5
@@ -60,8 +61,10 @@ def _least_cost(board: Board, settings: Settings) -> list[Task]:
     tasks = [Task(one_bin.settle_lone_bins(board, Checker(board.loader)), 2)]
     if len(board.costs) == 1:
         tasks.append(Task(rebuilding.perfect_fill(board)))
-        if board.upper // (board.costs[0] or 1) > 1 and board.units <= MOST_UNITS_ASSIGNED:
-            tasks.append(Task(rebuilding.assignments(board), 1 if unlike else 0.3))
+        bins = board.upper // (board.costs[0] or 1)
+        if bins > 2 and board.units <= MOST_UNITS_ASSIGNED:
+            share = 1.5 if unlike and bins <= FEW_BINS else 0.2
+            tasks.append(Task(rebuilding.assignments(board), share))
     if board.units <= MOST_UNITS_REBUILT:
         copies = max(1, settings.cores - 2)
         share = 3 if unlike else 0.5
