@@ -1,9 +1,10 @@
 """An instance in whole numbers, as the searches see it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, prod
+from typing import NamedTuple
 
 from instances.decimals import MILLION, PLACES, Number, from_scaled, to_millionths
 from instances.model import Bin, Instance, Item, Objective, Pattern, grid_step
@@ -12,8 +13,7 @@ Size = tuple[int, int, int]
 _AXES = {"l": 0, "w": 1, "h": 2}
 
 
-@dataclass(frozen=True, slots=True)
-class ItemType:
+class ItemType(NamedTuple):
     """Units that no rule tells apart. `tags` and `shuns` number the tags named in `apart`."""
 
     orientations: tuple[Size, ...]
@@ -89,7 +89,7 @@ def scale(instance: Instance, *, merge: bool = True) -> Problem:
     return Problem(
         instance=instance,
         items=tuple(
-            replace(kind, quantity=sum(item.quantity for item in members))
+            kind._replace(quantity=sum(item.quantity for item in members))
             for (kind, _), members in kinds.items()
         ),
         members=tuple(map(tuple, kinds.values())),
@@ -137,8 +137,8 @@ class _Units:
         self.tags = tags
 
     def size(self, sides: Sequence[Number]) -> Size:
-        length, width, height = (to_millionths(side) // self.length for side in sides)
-        return length, width, height
+        length, width, height = map(to_millionths, sides)
+        return length // self.length, width // self.length, height // self.length
 
     def weigh(self, weight: Number | None) -> int | None:
         return None if weight is None else to_millionths(weight) // self.weight
@@ -154,7 +154,7 @@ class _Units:
             (size[_AXES[code[0]]], size[_AXES[code[1]]], size[_AXES[code[2]]])
             for code in item.rotation_codes
         }
-        tags = frozenset(self.tags[tag] for tag in item.tags if tag in self.tags)
+        tags = frozenset([self.tags[tag] for tag in item.tags if tag in self.tags])
         pairs = self.apart if tags else []
         group = item.group
         return ItemType(
@@ -166,10 +166,10 @@ class _Units:
             max_load=self.weigh(item.max_load),
             stackable=item.stackable,
             floor_only=item.floor_only,
-            bins=frozenset(self.bin_index[label] for label in item.bins) or None,
+            bins=frozenset(map(self.bin_index.__getitem__, item.bins)) or None,
             group=None if group is None else self.groups.setdefault(group, len(self.groups)),
             tags=tags,
-            shuns=frozenset(b for p in pairs for a, b in (p, p[::-1]) if a in tags),
+            shuns=frozenset([b for p in pairs for a, b in (p, p[::-1]) if a in tags]),
         )
 
     def bin_type(self, bin_type: Bin) -> BinType:

@@ -17,7 +17,8 @@ Plan = list[tuple[Load, int]]
 Search = Iterator[None]
 
 # Having a plan at all is worth this much more than the time limit.
-GRACE_SECONDS = 0.08
+GRACE_SECONDS = 0.05
+SECONDS_A_ROW = 2e-5
 
 
 class Board:
@@ -132,6 +133,11 @@ class Board:
         cheapest = cheapest_mix(self.costs, self.stock, self.needs, self.upper)
         self.prove(cheapest.bound, source)
         return cheapest
+
+    def set_aside(self, rows: int) -> None:
+        """Ends the search earlier, by the time it takes to write and verify rows of a solution."""
+        left = self.limit.seconds_left
+        self.limit.set_seconds(self.limit.elapsed + max(left - SECONDS_A_ROW * rows, left / 4))
 
     def close(self) -> None:
         """Turns away whatever a search that is still winding down might bring."""

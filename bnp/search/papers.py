@@ -17,7 +17,7 @@ from pricing.heuristic import CornerPricer
 from pricing.knapsack import KnapsackPricer
 from pricing.protocol import Pricer
 
-SLICES_BETWEEN_INTEGER_MASTERS = 10
+GROWTH_BETWEEN_INTEGER_MASTERS = 1.2
 
 
 def hansen(board: Board, settings: Settings) -> list[Task]:
@@ -26,7 +26,10 @@ def hansen(board: Board, settings: Settings) -> list[Task]:
 
     loader = board.loader
     first = loader.accepted(hansen_loads(board.problem, loader.cargo, loader.holds, board.limit))
-    Draft(board).add_trimmed((load, board.units) for load in first).complete().offer("on-line")
+    draft = Draft(board)
+    for load in first:
+        draft.add(load, board.units)
+    draft.complete().offer("on-line")
     if board.problem.objective == "min_height":
         return [Task(Strip(board, plain=True).from_below())]
     if not board.maximises:
@@ -39,8 +42,8 @@ def _branch_and_price(board: Board, settings: Settings) -> Search:
     pricers: list[Pricer] = [CornerPricer(board.loader), KnapsackPricer(checker)]
     tree = Tree(board, checker, pricers, settings.branching, by_cores=False)
     combined = 0
-    for slices, _ in enumerate(tree.search(), 1):
-        if not slices % SLICES_BETWEEN_INTEGER_MASTERS and board.pool.found > combined:
+    for _ in tree.search():
+        if board.pool.found > GROWTH_BETWEEN_INTEGER_MASTERS * combined:
             combined = board.pool.found
             integer_master(board, tree.master.columns, timed=settings.work_limit is None)
         yield

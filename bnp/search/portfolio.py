@@ -20,14 +20,13 @@ from pricing.protocol import Priced, Pricer, Prices
 FEW_TYPES = 12
 FEW_BINS = 14
 MOST_UNITS_ASSIGNED = 300
-# What it takes to scale one placement back and verify it.
-SECONDS_A_PLACEMENT = 2e-5
 
 
 def search(board: Board, settings: Settings) -> None:
     """Works on the board until its plan is proved or its limit is reached."""
     if board.proved:
         return
+    board.set_aside(2 * len(board.demand))
     if settings.method == "auto":
         tasks = _auto(board, settings)
     else:
@@ -36,8 +35,7 @@ def search(board: Board, settings: Settings) -> None:
         tasks = papers.METHODS[settings.method](board, settings)
     if board.finished or not tasks:
         return
-    limit, placements = board.limit, sum(len(load) for load, _ in board.plan)
-    limit.set_seconds(limit.elapsed + limit.seconds_left - SECONDS_A_PLACEMENT * placements)
+    board.set_aside(sum(len(load) for load, _ in board.plan))
     by_work = settings.work_limit is not None
     schedule.run(board, tasks, settings.cores, by_work=by_work)
 

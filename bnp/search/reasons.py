@@ -86,7 +86,10 @@ class _Reasons:
         ]
 
     def _stock_reason(self, items: Sequence[Item]) -> str | None:
-        takers, default = self._takers(items), None if self._instance.objective == "min_cost" else 1
+        default = None if self._instance.objective == "min_cost" else 1
+        if default is None and all(b.available is None for b in self._instance.bins):
+            return None
+        takers = self._takers(items)
         stocks = [default if b.available is None else b.available for b in takers]
         if any(s is None or self._used[b.id] < s for b, s in zip(takers, stocks, strict=True)):
             return None
@@ -123,9 +126,10 @@ class _Reasons:
 
 
 def _fits(item: Item, bin_type: Bin) -> bool:
-    side = dict(zip("lwh", item.sides, strict=True))
+    side = {"l": item.length, "w": item.width, "h": item.height}
+    length, width, height = bin_type.sides
     return any(
-        all(side[letter] <= room for letter, room in zip(code, bin_type.sides, strict=True))
+        side[code[0]] <= length and side[code[1]] <= width and side[code[2]] <= height
         for code in item.rotation_codes
     )
 

@@ -36,7 +36,7 @@ def ruin_and_recreate(board: Board) -> Search:
 def pack_part(board: Board, demand: Sequence[int], aim: int, work: int) -> list[Load]:
     """Loads of some of the items, after a short try to pack those at a cost of `aim`."""
     loader, problem = board.loader, board.problem
-    items = tuple(replace(item, quantity=n) for item, n in zip(problem.items, demand, strict=True))
+    items = tuple(item._replace(quantity=n) for item, n in zip(problem.items, demand, strict=True))
     with loader.timed("ruin and recreate"):
         rebuilder = _rebuilder(board, make_cargo(replace(problem, items=items)))
         start = Draft(board, demand=demand).add_trimmed(board.plan)

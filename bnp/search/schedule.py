@@ -11,7 +11,7 @@ from pricing.errors import OutOfTime, SolverError
 
 POLL_SECONDS = 0.02
 # How long a search may run on after the limit before the answer leaves without it.
-GRACE_SECONDS = 0.1
+GRACE_SECONDS = 0.06
 LEAST_WORK = 2_000
 
 

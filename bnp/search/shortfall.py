@@ -47,7 +47,7 @@ def pack_most(board: Board, settings: Settings) -> None:
     by_volume = replace(
         problem,
         objective="max_value",
-        items=tuple(replace(item, value=item.volume // step) for item in problem.items),
+        items=tuple(item._replace(value=item.volume // step) for item in problem.items),
         bins=tuple(replace(bin_type, cost=0) for bin_type in problem.bins),
     )
     work = min(settings.work - board.limit.spent, int(nominal * WORK_PER_SECOND))

@@ -13,7 +13,7 @@ from pricing.checker import Checker
 from pricing.protocol import Column
 
 MOST_HEIGHTS = 20_000
-MOST_SUMS = 500_000
+MOST_SUMS = 100_000
 
 
 def normal_heights(board: Board) -> Sequence[int]:

@@ -2,31 +2,16 @@
 
 #include <cmath>
 
+#include "core/dual_feasible.hpp"
+
 namespace bnp {
 namespace {
 
 constexpr int kMostRoundings = 6;
 constexpr double kMostCombinations = 6000;
 
-Share share(Area part, Area whole) { return static_cast<Share>((part << kShareBits) / whole); }
-
-// Fekete and Schepers' u(k).
-Share rounded(Area side, Area length, Area k) {
-    const Area steps = (k + 1) * side / length;
-    return steps * length == (k + 1) * side ? share(steps, k + 1) : share(steps, k);
-}
-
-// Their U(e). With it on two axes, the volume bound is the L2 of Martello, Pisinger and Vigo.
-Share polarised(Area side, Area length, Area least) {
-    if (side > length - least) return kWhole;
-    return side < least ? 0 : share(side, length);
-}
-
-// Counts whole steps of a given length (Carlier, Clautiaux and Moukrim).
-Share counted(Area side, Area length, Area step) {
-    const Area steps = length / step;
-    if (2 * side == length) return kWhole / 2;
-    return share(2 * side < length ? side / step : steps - (length - side) / step, steps);
+Share share(dual_feasible::Fraction exact) {
+    return static_cast<Share>((exact.part << kShareBits) / exact.whole);
 }
 
 // The distinct values, thinned out evenly to at most `most`.
@@ -87,6 +72,7 @@ class Combiner {
 }  // namespace
 
 std::vector<Shares> scales_of(const Question& question, int axis, int most, Budget& budget) {
+    using namespace dual_feasible;
     const Coord length = question.bin[axis];
     std::vector<Coord> sides;
     std::vector<Coord> gaps;
@@ -101,8 +87,9 @@ std::vector<Shares> scales_of(const Question& question, int axis, int most, Budg
         if (std::ssize(scales) >= most || budget.exhausted()) return;
         budget.spend(10 + 2 * std::ssize(sides) + std::ssize(scales));
         Shares scale(sides.size());
-        std::ranges::transform(sides, scale.begin(),
-                               [&](Coord side) { return function(side, length, parameter); });
+        std::ranges::transform(sides, scale.begin(), [&](Coord side) {
+            return share(function(side, length, parameter));
+        });
         if (std::ranges::any_of(scales, [&](const Shares& s) { return covers(s, scale); })) return;
         std::erase_if(scales, [&](const Shares& other) { return covers(scale, other); });
         scales.push_back(std::move(scale));

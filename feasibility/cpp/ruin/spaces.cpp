@@ -41,7 +41,8 @@ Work Carver::carve(std::vector<Space>& spaces, const Block& box, unsigned faces)
     std::size_t kept = 0;
     for (const Space space : spaces) {
         const auto overlaps = static_cast<std::size_t>(space.overlaps(box));
-        struck[strikes] = touching[touches] = spaces[kept] = space;
+        spaces[kept] = space;
+        struck[strikes] = touching[touches] = static_cast<const Block&>(space);
         strikes += overlaps;
         touches += static_cast<std::size_t>(space.meets(box)) - overlaps;
         kept += 1 - overlaps;

@@ -1,42 +1,27 @@
 #include "subsets/rows.hpp"
 
+#include "core/dual_feasible.hpp"
+
 namespace bnp {
 namespace {
 
-// A dual feasible function on one axis: lengths that fit in a line have shares that do.
+// A conservative scale on one axis; by default the plain length.
 struct Scale {
-    enum class Kind : std::uint8_t { plain, steps, threshold, multiples };
-    Kind kind = Kind::plain;
-    Area k = 1;
+    dual_feasible::Function function = dual_feasible::polarised;
+    Area parameter = 1;
 
     double share(Area length, Area side) const {
-        const auto ratio = [](Area a, Area b) {
-            return static_cast<double>(a) / static_cast<double>(b);
-        };
-        switch (kind) {
-            case Kind::steps:  // u(k) of Fekete and Schepers
-                if ((k + 1) * length % side == 0) break;
-                return ratio((k + 1) * length / side, k);
-            case Kind::threshold:  // their U(epsilon)
-                if (length > side - k) return 1;
-                if (length < k) return 0;
-                break;
-            case Kind::multiples:  // Carlier, Clautiaux and Moukrim
-                if (2 * length == side) return 0.5;
-                if (2 * length < side) return ratio(length / k, side / k);
-                return 1 - ratio((side - length) / k, side / k);
-            case Kind::plain:
-                break;
-        }
-        return ratio(length, side);
+        const auto [part, whole] = function(length, side, parameter);
+        return static_cast<double>(part) / static_cast<double>(whole);
     }
 };
 
 using Product = std::array<Scale, 3>;
 constexpr std::size_t kLengthsTried = 12;
+constexpr std::size_t kMostTypesWeighed = 2'500;
 
 // u(k), where u(0) stands for the plain length.
-Scale steps(int k) { return k == 0 ? Scale{} : Scale{Scale::Kind::steps, k}; }
+Scale steps(int k) { return k == 0 ? Scale{} : Scale{dual_feasible::rounded, k}; }
 
 double share_of(const ItemType& item, const Hold& hold, const Product& product) {
     double least = 1;
@@ -74,8 +59,8 @@ std::vector<Scale> scales_along(int axis, const Cargo& cargo, const Hold& hold,
     const std::size_t tried = std::min(lengths.size(), kLengthsTried);
     for (std::size_t i = 0; i < tried; ++i) {
         const Coord length = lengths[lengths.size() - 1 - i * lengths.size() / tried];
-        scales.push_back({Scale::Kind::threshold, length});
-        scales.push_back({Scale::Kind::multiples, length});
+        scales.push_back({dual_feasible::polarised, length});
+        scales.push_back({dual_feasible::counted, length});
     }
     return scales;
 }
@@ -147,7 +132,11 @@ class ScaleTable {
 }  // namespace
 
 Row tightest_scale(const Cargo& cargo, const Hold& hold, const Counts& counts) {
-    const ScaleTable table(cargo, hold, counts);
+    // Any product is valid, so a sample of the types is enough to choose one.
+    Counts sample;
+    const std::size_t stride = counts.size() / kMostTypesWeighed + 1;
+    for (std::size_t at = 0; at < counts.size(); at += stride) sample.push_back(counts[at]);
+    const ScaleTable table(cargo, hold, sample);
     ScaleTable::Choice best{};
     double largest = -1;
     for (const unsigned start : {0U, 7U, 3U, 5U, 6U}) {
