@@ -24,7 +24,8 @@ Catalogue::Catalogue(const Stock& stock, const Blocks& blocks, const Style& styl
 
 double Catalogue::most_tiles(const Block& block) const {
     const int limit = stock.kinds[blocks.needs(block)[0].kind].limit;
-    return std::clamp<double>(limit / block.units, 1, rough_volume(block.most_copies));
+    const auto copies = limit / block.units;
+    return std::clamp<double>(copies, 1, rough_volume(block.most_copies));
 }
 
 float Catalogue::merit(const Entry& entry, double copies) const {

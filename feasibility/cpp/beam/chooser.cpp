@@ -194,7 +194,7 @@ void Chooser::score_queue() {
         hopes += scores[k] > to_beat_ ? 1 : 0;
     }
     for (const int k : std::span(hopeful).first(hopes)) scores[k] *= usable(k);
-    work_ += 2 * hopes;
+    work_ += Work{2} * hopes;
     // The best go first, to spare the others the checks of the rules.
     for (; hopes > 0; --hopes) {
         int* const best = std::max_element(hopeful.data(), hopeful.data() + hopes,
