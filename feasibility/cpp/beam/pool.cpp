@@ -76,7 +76,8 @@ std::vector<Load> Pool::loads(Budget& budget) const {
         const Work work = kWorkPerUnit * static_cast<Work>(load.placed.size());
         budget.spend(work);
         if (finish(stock_->cargo, stock_->hold, load)) loads.push_back(std::move(load));
-        if ((allowance -= work) < work && !loads.empty()) break;
+        allowance -= work;
+        if (allowance < work && !loads.empty()) break;
     }
     if (loads.empty() && !entries_.empty()) return salvage(*stock_, entries_[0].pieces);
     return loads;

@@ -325,7 +325,7 @@ class Learning final : public Clauses {
     }
 
     Literal choose() override {
-        budget_.spend(boxes_ * boxes_);
+        budget_.spend(Work{boxes_} * boxes_);
         for (int axis = 0; axis < axes_; ++axis) {
             if (stale_[axis] != 0) measure(axis);
         }

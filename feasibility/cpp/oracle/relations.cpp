@@ -297,7 +297,7 @@ class Relations {
     }
 
     bool descend() {
-        while (budget_.spend(boxes_ * axes_) && propagate()) {
+        while (budget_.spend(Work{boxes_} * axes_) && propagate()) {
             const auto [a, b] = pair_;
             if (const int box = first_unturned(); box < boxes_ && box <= b) {
                 const Mask turn = bit(lowest(units_[box].turns));

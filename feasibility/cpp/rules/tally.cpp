@@ -22,7 +22,10 @@ void Tally::add(int item, int count) {
     if (entry == tagged_.end()) {
         tagged_.emplace_back(item, count);
         tags_ |= type.tags;
-    } else if ((entry->second += count) == 0) {
+        return;
+    }
+    entry->second += count;
+    if (entry->second == 0) {
         tagged_.erase(entry);
         tags_.reset();
         for (const auto& other : tagged_) tags_ |= cargo_->items[other.first].tags;
