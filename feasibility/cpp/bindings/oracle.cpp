@@ -13,7 +13,7 @@ using Point = std::vector<Coord>;
 using KindRow = std::tuple<std::vector<Point>, int, bool>;
 using BoxRow = std::tuple<int, Point, Point>;
 
-const Counts& checked(const Oracle& oracle, const Counts& counts) {
+Counts checked(const Oracle& oracle, Counts counts) {
     int last = -1;
     for (const auto& [item, count] : counts) {
         if (item <= last || item >= oracle.cargo().types() || count <= 0) {

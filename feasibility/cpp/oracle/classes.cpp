@@ -83,7 +83,7 @@ class Classes {
         if (!has(undecided(state, axis, a), b)) return has(graph[a], b);
         graph[a] |= bit(b);
         graph[b] |= bit(a);
-        if (!budget_.spend(4 * boxes_)) return false;
+        if (!budget_.spend(Work{4} * boxes_)) return false;
         if (overlaps)
             return keep_apart_somewhere(state, a, b) && avoid_holes(state, edge) &&
                    avoid_holes(state, {axis, b, a});
@@ -170,7 +170,7 @@ class Classes {
         for (int a = 0; a < boxes_; ++a) edges[a] = bits_below(boxes_) & ~unlinked[a] & ~bit(a);
         for (int a = 0; a < boxes_; ++a) {
             while (edges[a] != 0) {
-                budget_.spend(2 * boxes_);
+                budget_.spend(Work{2} * boxes_);
                 Graph arcs(boxes_);
                 if (!force(edges, unlinked, a, lowest(edges[a]), arcs)) {
                     order = arcs;
@@ -248,7 +248,7 @@ class Classes {
     }
 
     bool descend(State& state) {
-        while (budget_.spend(axes_ * (10 + boxes_ * boxes_))) {
+        while (budget_.spend(Work{axes_} * (10 + boxes_ * boxes_))) {
             for (int axis = 0; axis < axes_; ++axis) {
                 if (has_odd_cycle(state, axis)) return false;
             }
@@ -282,7 +282,7 @@ Verdict search_unturned(const Question& question, Budget& budget, Packing& packi
 
 Verdict search_classes(const Question& question, Budget& budget, Packing& packing) {
     // Each level of the search keeps a copy of every graph.
-    if (question.has_floor() || question.boxes() * question.axes() > 4 * kMaskBits)
+    if (question.has_floor() || question.boxes() * question.axes() > Work{4} * kMaskBits)
         return Verdict::unknown;
     return search_each_turn(question, search_unturned, budget, packing);
 }

@@ -51,7 +51,7 @@ class Combiner {
             Wide most = 0;
             for (std::size_t at = 0; at < scale.size(); ++at) {
                 after[at] = static_cast<Share>(std::uint64_t{before[at]} * scale[at] >> kShareBits);
-                most += counts_[at] * after[at];
+                most += Wide{counts_[at]} * after[at];
             }
             // Further axes only make the shares smaller.
             if (most <= kWhole) continue;

@@ -83,7 +83,8 @@ bool Schedule::wastes_too_much(Mask waiting, Coord Need::* least, Coord Stance::
         if (need.*least > strips_.back().room) return true;
         std::size_t strip = 0;
         while (strips_[strip].room < need.*least) ++strip;
-        if ((loads_[strip] += need.area) > Area{horizon} * capacity) return true;
+        loads_[strip] += need.area;
+        if (loads_[strip] > Area{horizon} * capacity) return true;
         if (!small) continue;
         const Sums before = sums;
         for (const Stance* stance : need.stances) {
@@ -141,7 +142,8 @@ bool Schedule::breaks_scale(const Moment& moment) const {
             for (const Stance* stance : needs_[kind_of_[box]].stances) {
                 least = std::min(least, Area{scale[stance->index]} * stance->length);
             }
-            if ((left -= least) < 0) return true;
+            left -= least;
+            if (left < 0) return true;
         }
         return false;
     });
@@ -159,10 +161,10 @@ bool Schedule::failed_before(const Moment& moment) {
         auto job = moment.running.rbegin();
         Coord used = 0;
         for (int step = 1; covered && step <= list[at + 1]; ++step) {
-            const Coord end = list[at + 2 * step];
+            const Coord end = list[at + std::size_t{2} * step];
             for (; job != moment.running.rend() && job->end >= end; ++job)
                 used += job->stance->width;
-            covered = end <= moment.now || used >= list[at + 2 * step + 1];
+            covered = end <= moment.now || used >= list[at + std::size_t{2} * step + 1];
         }
         if (covered) return true;
     }

@@ -23,8 +23,8 @@ void Spaces::add_part(const Coord* space, int bound, Coord value) {
     const bool raises = bound < axes_;
     const int axis = raises ? bound : bound - axes_;
     if ((raises ? space[axes_ + axis] - value : value - space[axis]) < thinnest_[axis]) return;
-    parts_.insert(parts_.end(), space, space + 2 * axes_);
-    parts_[parts_.size() - 2 * axes_ + bound] = value;
+    parts_.insert(parts_.end(), space, space + std::ptrdiff_t{2} * axes_);
+    parts_[parts_.size() - std::size_t{2} * axes_ + bound] = value;
 }
 
 bool Spaces::inside(const Coord* inner, const Coord* outer) const {
