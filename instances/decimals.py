@@ -17,7 +17,7 @@ PLACES = 6
 MILLION: int = 10**PLACES
 _FLOAT_EXACT_BELOW = 10**15
 _MAX_DIGITS = 400
-_FLOAT_NOISE = Fraction(1, 10**14)
+_SIGNAL_TO_NOISE = 10**14
 
 
 class LongDecimal(float):
@@ -62,11 +62,16 @@ def from_scaled(count: int, places: int = PLACES) -> Number:
     return float(text) if repr(float(text)) == text else LongDecimal(text)
 
 
+def is_short(number: float) -> bool:
+    """Whether a float is a decimal of at most six places, as it stands."""
+    return -1e9 < number < 1e9 and round(number * 1e6) / 1e6 == number
+
+
 def parse(value: Any, places: int = PLACES) -> Number:
     """Any real number or its text, rounded half to even, with a warning unless it is noise."""
     if type(value) is int:
         return value
-    if type(value) is float and -1e9 < value < 1e9 and round(value * 1e6) / 1e6 == value:
+    if type(value) is float and is_short(value):
         return int(value) if value.is_integer() else value
     fraction = value if isinstance(value, Fraction) else read_fraction(value)
     number, changed = rounded(fraction, places)
@@ -77,12 +82,17 @@ def parse(value: Any, places: int = PLACES) -> Number:
 
 def rounded(fraction: Fraction, places: int = PLACES) -> tuple[Number, bool]:
     """Half to even, and whether that changed more than a float's noise."""
-    count, rest = divmod(fraction.numerator * 10**places, fraction.denominator)
+    return quotient(fraction.numerator, fraction.denominator, places)
+
+
+def quotient(above: int, below: int, places: int = PLACES) -> tuple[Number, bool]:
+    """`rounded` without the cost of a `Fraction`. `below` is positive."""
+    scaled = above * 10**places
+    count, rest = divmod(scaled, below)
     if not rest:
         return from_scaled(count, places), False
-    scaled = fraction * 10**places
-    count = round(scaled)
-    changed = abs(scaled - count) > max(abs(scaled), MILLION) * _FLOAT_NOISE
+    count += 2 * rest + count % 2 > below
+    changed = min(rest, below - rest) * _SIGNAL_TO_NOISE > max(abs(scaled), MILLION * below)
     return from_scaled(count, places), changed
 
 
@@ -110,18 +120,25 @@ def to_text(number: Number) -> str:
     return format(Decimal(text), "f") if "e" in text else text
 
 
+class Written(str):
+    """JSON that `to_json` copies as it is."""
+
+
 def to_json(document: Any) -> str:
     """One line of JSON with exact decimals, which `json.dumps` would cut to 17 digits."""
+    kind = type(document)
+    if kind is int or kind is Written:
+        return str(document)
+    if kind is str:
+        return _quote(document)
     if isinstance(document, float):
         return to_text(document)
-    if type(document) is int:
-        return str(document)
     if isinstance(document, dict):
         pairs = [f"{_quote(key)}: {to_json(entry)}" for key, entry in document.items()]
         return "{" + ", ".join(pairs) + "}"
     if isinstance(document, list | tuple):
         return "[" + ", ".join(map(to_json, document)) + "]"
-    return _quote(document)
+    return json.dumps(document)
 
 
-_quote = json.JSONEncoder().encode
+_quote = json.encoder.encode_basestring_ascii

@@ -26,7 +26,8 @@ class Check:
 
 def _ranged(maximum: int, *, positive: bool = False, whole: bool = False) -> Check:
     def convert(value: Any) -> Number:
-        number = decimals.parse(value)
+        is_decimal = type(value) is float and 0 < value < maximum and not value.is_integer()
+        number: Number = value if is_decimal and decimals.is_short(value) else decimals.parse(value)
         if 0 < number <= maximum and not whole:
             return number
         if number < 0 or (positive and number == 0):

@@ -1,6 +1,7 @@
 """What a user asks for: bins, items and rules, in the user's own units."""
 
 import dataclasses
+import functools
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -65,10 +66,15 @@ class _Record(Closed):
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, without the keys that are at their defaults."""
         return {
-            field.name: _plain(getattr(self, field.name))
-            for field in dataclasses.fields(self)  # type: ignore[arg-type]
-            if getattr(self, field.name) != _default(field)
+            name: _plain(value)
+            for name, default in _defaults(type(self))  # type: ignore[arg-type]
+            if (value := getattr(self, name)) != default
         }
+
+
+@functools.cache
+def _defaults(kind: Any) -> list[tuple[str, Any]]:
+    return [(field.name, _default(field)) for field in dataclasses.fields(kind)]
 
 
 def _default(field: dataclasses.Field[Any]) -> Any:

@@ -1,7 +1,6 @@
 """What a user gets back: a loading plan and what is proved about it."""
 
-import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Self
 
@@ -146,15 +145,18 @@ class Solution:
         return validate(cls, dict(document))
 
     def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = _plain(self)
+        return self._document(_placement_dicts)
+
+    def to_json(self) -> str:
+        """`to_dict` as one line of JSON, with every digit of every number."""
+        return decimals.to_json(self._document(_placements_json))
+
+    def _document(self, placements: "_PlacementWriter") -> dict[str, Any]:
+        document: dict[str, Any] = _plain(self, placements)
         document["rules"] = {"pattern": self.rules.pattern} | document["rules"]
         if not document["units"]:
             del document["units"]
         return document
-
-    def to_json(self) -> str:
-        """`to_dict` as one line of JSON, with every digit of every number."""
-        return decimals.to_json(self.to_dict())
 
 
 def _gap(objective: Number | None, bound: Number | None) -> float | None:
@@ -163,15 +165,50 @@ def _gap(objective: Number | None, bound: Number | None) -> float | None:
     return abs(objective - bound) / (max(objective, bound) or 1)
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, Placement):
-        return {name: getattr(value, name) for name in Placement.__slots__}
+# Placements are nearly all of a large plan, so they are written without the general walk.
+_PlacementWriter = Callable[[Sequence[Placement]], Any]
+_SCALARS = frozenset((int, float, str, type(None)))
+
+
+def _placement_dicts(placements: Sequence[Placement]) -> list[dict[str, Any]]:
+    return [
+        {
+            "item": one.item,
+            "x": one.x,
+            "y": one.y,
+            "z": one.z,
+            "length": one.length,
+            "width": one.width,
+            "height": one.height,
+        }
+        for one in placements
+    ]
+
+
+def _placements_json(placements: Sequence[Placement]) -> decimals.Written:
+    text = decimals.to_text
+    objects = [
+        f'{{"item": {decimals.to_json(one.item)}, '
+        f'"x": {text(one.x)}, "y": {text(one.y)}, "z": {text(one.z)}, '
+        f'"length": {text(one.length)}, "width": {text(one.width)}, "height": {text(one.height)}}}'
+        for one in placements
+    ]
+    return decimals.Written(f"[{', '.join(objects)}]")
+
+
+def _plain(value: Any, placements: _PlacementWriter) -> Any:
     if isinstance(value, tuple):
-        return [_plain(entry) for entry in value]
+        return [entry if type(entry) in _SCALARS else _plain(entry, placements) for entry in value]
     if isinstance(value, Rules | Units):
         return value.to_dict()
-    if dataclasses.is_dataclass(value):
-        names = (entry.name for entry in dataclasses.fields(value))
-        pairs = ((name, getattr(value, name)) for name in names)
-        return {k: _plain(v) for k, v in pairs if v is not None or k in ("objective", "bound")}
-    return dict(value) if isinstance(value, Mapping) else value
+    names = getattr(value, "__dataclass_fields__", None)
+    if names is None:
+        return dict(value) if isinstance(value, Mapping) else value
+    document = {}
+    for name in names:
+        entry = getattr(value, name)
+        if name == "placements":
+            document[name] = placements(entry)
+        elif entry is not None or name in ("objective", "bound"):
+            document[name] = entry if type(entry) in _SCALARS else _plain(entry, placements)
+    return document

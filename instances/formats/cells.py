@@ -46,6 +46,7 @@ _NUMBER = re.compile(
     r"(?P<after>(?:[^\d.,].*)?)"
 )
 _TIMES = re.compile("[xX×✕*х]")
+_THREE_SHORT = re.compile(f" *{_TIMES.pattern} *".join([r"([0-9]{1,9}(?:[.,][0-9]{1,6})?)"] * 3))
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FORMS = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
@@ -61,13 +62,14 @@ def _match(text: str) -> re.Match[str] | None:
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks shown by those numbers that can be read in only one way."""
     marks: set[str] = set()
+    seen = ""
     for cell in cells:
         text = cell.content if isinstance(cell, Marked) else cell
-        if not isinstance(text, str) or text.isdigit():
+        if not isinstance(text, str) or text.replace(seen, "", 1).isdigit():
             continue
         if short := _SHORT.fullmatch(text):
             if short[1] not in marks and not _EITHER_WAY.fullmatch(text):
-                marks.add(short[1])
+                marks.add(seen := short[1])
         elif (match := _match(text)) and match["digits"]:
             possible = [mark for mark, form in _FORMS.items() if form.fullmatch(match["digits"])]
             marks.update(possible if len(possible) == 1 else ())
@@ -110,7 +112,8 @@ def measure(cell: Cell, notation: Notation) -> Measure:
         amount, unit = measure(cell.content, notation)
         return Measure(amount, unit or _unit(cell.unit))
     if not isinstance(cell, str):
-        return Measure(cell if isinstance(cell, int) else decimals.read_fraction(cell), None)
+        is_exact = isinstance(cell, int) or decimals.is_short(cell)
+        return Measure(cell if is_exact else decimals.read_fraction(cell), None)
     if short := _SHORT.fullmatch(cell):
         if not short[1]:
             return Measure(int(cell), None)
@@ -126,6 +129,18 @@ def measure(cell: Cell, notation: Notation) -> Measure:
     return Measure(
         -amount if match["sign"] == "-" else amount, _unit(match["before"] or match["after"])
     )
+
+
+def short_decimals(
+    cells: Iterable[Cell], notation: Notation, unit: str | None
+) -> dict[Cell, Measure]:
+    """`measure` in bulk, for the cells that are only digits round the table's decimal mark."""
+    mark = notation.stated or notation.shown
+    if mark is None:
+        return {}
+    is_short = re.compile(rf"[0-9]{{1,9}}[{mark}][0-9]{{1,6}}").fullmatch
+    found = [cell for cell in cells if isinstance(cell, str) and is_short(cell)]
+    return {cell: Measure(float(cell.replace(",", ".")), unit) for cell in found}
 
 
 def _is_currency(before: str, after: str) -> bool:
@@ -149,9 +164,9 @@ def three_sides(cell: Cell) -> list[Cell] | None:
     if not isinstance(cell, str) or len(cell) > _LONGEST:
         return None
     typed = cell if cell.isascii() else cell.translate(_TYPED_FORMS)
+    if short := _THREE_SHORT.fullmatch(typed):
+        return [*short.groups()]
     parts = [part.strip() for part in _TIMES.split(typed)]
-    if len(parts) == 3 and all(map(_SHORT.fullmatch, parts)):
-        return [*parts]
     if len(parts) != 3 or not all(matches := [_match(part) for part in parts]):
         return None
     units = [match["after"] for match in matches if match]

@@ -96,7 +96,7 @@ def final_values(table: Table, key: str, assumed: UnitOf, chosen: UnitOf) -> dic
             (assumed.get(dimension), chosen.get(dimension)) if dimension else (None, None)
         )
     factors = {
-        unit: size_of(unit or bare or target) / size_of(target)
+        unit: (size_of(unit or bare or target) / size_of(target)).as_integer_ratio()
         for unit in column.units()
         if target and (unit or bare or target) != target
     }
@@ -117,11 +117,14 @@ def final_values(table: Table, key: str, assumed: UnitOf, chosen: UnitOf) -> dic
     return final
 
 
-def _converted(measure: Measure, factor: Fraction | None) -> tuple[decimals.Number, bool]:
+def _converted(measure: Measure, factor: tuple[int, int] | None) -> tuple[decimals.Number, bool]:
     amount = measure.amount
-    if factor is not None:
-        amount = factor * (amount if isinstance(amount, Fraction) else decimals.exact(amount))
-    return decimals.rounded(amount) if isinstance(amount, Fraction) else (amount, False)
+    if factor is None:
+        return (amount, False) if isinstance(amount, int | float) else decimals.rounded(amount)
+    if not isinstance(amount, int | float):
+        return decimals.rounded(amount * Fraction(*factor))
+    above, below = factor
+    return decimals.quotient(decimals.to_millionths(amount) * above, decimals.MILLION * below)
 
 
 def _report_rounding(

@@ -13,10 +13,13 @@ from typing import Any
 
 from instances.errors import InputError
 from instances.formats.cells import Cell
+from instances.formats.entry import collector_paused
 from instances.formats.headings import Kind
-from instances.formats.layout import HEADER_WITHIN, Sheet, best_header
+from instances.formats.layout import HEADER_WITHIN, Sheet, best_header, find_layout
 from instances.formats.options import Options
-from instances.limits import MAX_CELLS, MAX_ROWS
+from instances.formats.vocabulary import TOTAL
+from instances.limits import MAX_CELLS, MAX_ITEM_TYPES, MAX_ROWS
+from instances.model import Item
 from instances.validation import frame_records, is_frame
 
 _DELIMITERS = ",;\t|"
@@ -26,21 +29,27 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a"
 
 
 def check_extent(label: str, rows: int, cells: int) -> None:
-    for what, count, limit in (("rows", rows, MAX_ROWS), ("cells", cells, MAX_CELLS)):
-        if count > limit:
-            raise InputError(f"{label}: the number of {what} is past the limit of {limit:,}")
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        what, limit = ("rows", MAX_ROWS) if rows > MAX_ROWS else ("cells", MAX_CELLS)
+        raise InputError(f"{label}: the number of {what} is past the limit of {limit:,}")
 
 
+@collector_paused()
 def text_sheet(text: str, label: str, kind: Kind, options: Options) -> Sheet:
     """The delimiter is the one under which the header reads best."""
-    check_extent(label, max(text.count("\n"), text.count("\r")), 0)
+    lines = max(text.count("\n"), text.count("\r"))
+    check_extent(label, lines, 0)
     # An id is then the same in every file, however its accents were typed.
-    text = unicodedata.normalize("NFC", re.sub(f"[{_INVISIBLE}]", "", text))
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    text = unicodedata.normalize("NFC", text)
     if stated := _SEP_LINE.match(text):
         delimiter, text = stated[1], text[stated.end() :]
     else:
         sample = text[:_SAMPLE]
         delimiter = max(_DELIMITERS, key=lambda one: _merit(sample, one, kind, options))
+    if kind is Item and lines > MAX_ITEM_TYPES:
+        _check_ids_early(text, delimiter, label, options)
     numbers, rows = [], []
     for number, row in _rows(text, delimiter, label, strict=True):
         numbers.append(number)
@@ -49,6 +58,34 @@ def text_sheet(text: str, label: str, kind: Kind, options: Options) -> Sheet:
     if '="' in text:
         rows = [list(map(_unprotected, row)) for row in rows]
     return Sheet(label, numbers, rows, delimiter)
+
+
+def _check_ids_early(text: str, delimiter: str, label: str, options: Options) -> None:
+    """Too many item types are refused from the ids alone, before any row is kept."""
+    ids: set[str] = set()
+    with suppress(InputError, csv.Error):  # The full reading reports these.
+        head = list(itertools.islice(_rows(text, delimiter, label, True), HEADER_WITHIN + 1))
+        sheet = Sheet(label, [number for number, _ in head], [row for _, row in head])
+        layout = find_layout(sheet, Item, options)
+        if "id" not in layout.places or "order" in layout.places or len(head) <= layout.start:
+            return
+        place, side = (
+            layout.places["id"],
+            layout.places.get("length", layout.places.get("sides", 0)),
+        )
+        lines = itertools.islice(io.StringIO(text, newline=""), head[layout.start][0] - 1, None)
+        last = max(place, side)
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "):
+            if len(row) > last and row[side][:1].isdigit():
+                ids.add(row[place].strip())
+                if len(ids) > 2 * MAX_ITEM_TYPES:
+                    break
+    if '="' in text:
+        ids = set(map(_unprotected, ids))
+    ids.difference_update(["", "-", *filter(TOTAL.match, ids)])
+    if len(ids) > MAX_ITEM_TYPES:
+        count = f"at least {len(ids):,} item types"
+        raise InputError(f"{label}: items: {count} is past the limit of {MAX_ITEM_TYPES:,}")
 
 
 def _merit(sample: str, delimiter: str, kind: Kind, options: Options) -> tuple[Any, int]:

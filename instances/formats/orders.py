@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from instances.errors import InputError
 from instances.faults import screenful, shown, suggestion
 from instances.formats.conversion import UnitOf, choose_units, final_values
-from instances.formats.entry import Entry, located
+from instances.formats.entry import Entry, collector_paused, located
 from instances.formats.table import Fault, Table
 from instances.model import SIDES, Bin, Instance, Item
 from instances.validation import validate
@@ -22,6 +22,7 @@ class Row(NamedTuple):
     faults: Sequence[str]
 
 
+@collector_paused()
 def _rows(table: Table, assumed: UnitOf, chosen: UnitOf) -> list[Row]:
     faults = {index: [f"{table.place(index)}: {words}"] for index, words in table.faults.items()}
     columns = []
@@ -85,6 +86,7 @@ def entries(
         yield Entry(order, partial(_load, items.label, titles, own, shared | {"name": order}))
 
 
+@collector_paused()
 def _load(
     label: str, titles: dict[str, str], rows: list[Row], document: dict[str, Any]
 ) -> Instance:

@@ -1,14 +1,14 @@
 """A sheet to a table: the columns by key, with every cell parsed."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any
 
 from instances.faults import listing, shown
 from instances.formats import cells, rotations
 from instances.formats.cells import Cell, Marked, Measure, Notation
-from instances.formats.entry import located, warn
+from instances.formats.entry import collector_paused, located, warn
 from instances.formats.headings import DIMENSIONS, Kind
 from instances.formats.layout import Layout, Sheet, find_layout
 from instances.formats.options import Options
@@ -32,6 +32,7 @@ _READERS: dict[str, Callable[[Cell], Any]] = {
 }
 
 
+@collector_paused()
 def tabulate(sheet: Sheet, kind: Kind, options: Options) -> Table:
     layout = find_layout(sheet, kind, options)
     rows = sheet.rows[layout.start :]
@@ -43,7 +44,8 @@ def tabulate(sheet: Sheet, kind: Kind, options: Options) -> Table:
     _check_size(sheet, kind, layout, grid)
     written = _written_columns(sheet, layout, grid)
     written = rotations.combined(written, sheet.label, kind, options)
-    numeric = (set(column) for key, (_, column) in written.items() if key not in _READERS)
+    distinct = {key: dict.fromkeys(column) for key, (_, column) in written.items()}
+    numeric = (found for key, found in distinct.items() if key not in _READERS)
     marks = cells.decimal_marks(itertools.chain.from_iterable(numeric))
     notation = Notation(options.decimal, min(marks) if len(marks) == 1 else None)
     columns = {}
@@ -51,8 +53,7 @@ def tabulate(sheet: Sheet, kind: Kind, options: Options) -> Table:
         heading = layout.headings.get(key) or layout.headings.get("sides" if key in SIDES else "")
         # A count of 1.200 is no decimal in any file.
         own = notation._replace(point_is_decimal=sheet.delimiter == "," and key not in _COUNTS)
-        read = _READERS.get(key) or partial(_measure, key, heading.unit if heading else None, own)
-        values = {cell: _value(key, cell, read) for cell in dict.fromkeys(column)}
+        values = _values(key, distinct[key], heading.unit if heading else None, own)
         columns[key] = Column(title, column, values, DIMENSIONS.get(key))
     numbers = [sheet.numbers[layout.start + index] for index in kept]
     faults = _ragged(sheet, layout, [rows[index] for index in kept])
@@ -82,8 +83,8 @@ def _written_columns(
         parts: dict[str, Sequence[Any]] = {key: grid[place]}
         if key == "sides":
             split = {cell: _split(cell) for cell in set(grid[place])}
-            axes = enumerate(layout.headings[key].axes)
-            parts = {side: [split[cell][axis] for cell in grid[place]] for axis, side in axes}
+            triples, axes = [split[cell] for cell in grid[place]], layout.headings[key].axes
+            parts = {side: [one[axis] for one in triples] for axis, side in enumerate(axes)}
         beside = _unit_column(key, layout, grid)
         for part, column in parts.items():
             if beside is not None:
@@ -102,8 +103,10 @@ def _written_columns(
 
 
 def _split(cell: Cell) -> Sequence[Cell | Fault]:
+    if sides := cells.three_sides(cell):
+        return sides
     problem = f"{shown(cells.text(cell))} is not three sides, such as 60 x 40 x 30"
-    return cells.three_sides(cell) or [Fault("is empty" if cell == "" else problem)] * 3
+    return [Fault("is empty" if cell == "" else problem)] * 3
 
 
 def _marked(cell: Any, unit: Cell) -> Any:
@@ -125,6 +128,14 @@ def _unit_column(key: str, layout: Layout, grid: Sequence[Sequence[Cell]]) -> in
                 found.append(place)
     following = [place for place in found if place > layout.places[key]]
     return following[0] if following else found[-1] if found else None
+
+
+def _values(
+    key: str, distinct: Collection[Any], unit: str | None, notation: Notation
+) -> dict[Any, Any]:
+    read = _READERS.get(key) or partial(_measure, key, unit, notation)
+    known = {} if key in _READERS else cells.short_decimals(distinct, notation, unit)
+    return {cell: known.get(cell) or _value(key, cell, read) for cell in distinct}
 
 
 def _value(key: str, cell: Cell | Fault, read: Callable[[Cell], Any]) -> Any:
@@ -154,6 +165,8 @@ def _ragged(sheet: Sheet, layout: Layout, rows: Sequence[Sequence[Cell]]) -> dic
     if sheet.delimiter is None or not rows:
         return {}
     width = max(len(layout.titles), len(sheet.rows[layout.header]))
+    if max(map(len, rows)) <= width:
+        return {}
     usual = max(width, min(map(len, rows)))
     return {
         index: f"has {len(row)} cells, but the header has {width}; "

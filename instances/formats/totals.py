@@ -1,7 +1,7 @@
 """Tells the rows that are no items: totals, notes, and the header over again."""
 
 import re
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
@@ -21,45 +21,39 @@ _COMMENT = re.compile(r"#\s|```")
 def data_rows(sheet: Sheet, layout: Layout, columns: Sequence[Sequence[Cell]]) -> list[int]:
     """The indices, from `layout.start`, of the rows to read. The others are reported."""
     keyed = {key: columns[place] for key, place in layout.places.items()}
-    totals = {cell for column in columns for cell in set(column) if _says_total(cell)}
+    distinct = [set(column) for column in columns]
+    texts = (cell for found in distinct for cell in found if isinstance(cell, str))
+    totals = {text for text in texts if TOTAL.match(text)}
     header, sums = list(sheet.rows[layout.header]), _Sums(keyed)
-    suspects = _rows_with(totals, columns)
-    for key in keyed.keys() & {"id", "sides", *SIDES}:
-        suspects |= _rows_with({"", layout.titles[layout.places[key]]}, [keyed[key]])
+    suspects: set[int] = set()
+    for place, column in enumerate(columns):
+        is_required = any(layout.places.get(key) == place for key in ("id", "sides", *SIDES))
+        wanted = totals | {"", layout.titles[place]} if is_required else totals
+        if not wanted.isdisjoint(distinct[place]):
+            suspects.update(index for index, cell in enumerate(column) if cell in wanted)
     kept: list[int] = []
     skipped: dict[str, list[int]] = {}
-    for index, row in enumerate(sheet.rows[layout.start :]):
-        what = None
-        if index in suspects:
-            label = next((str(cell) for cell in row if cell in totals), "")
-            is_header = list(row) == header
-            what = (
-                "the header again"
-                if is_header
-                else _what_else(row, index, label, keyed, sums, kept)
-            )
+    unseen = 0
+    for index in sorted(suspects):
+        kept += range(unseen, index)
+        row, unseen = sheet.rows[layout.start + index], index + 1
+        label = next((str(cell) for cell in row if cell in totals), "")
+        is_header = list(row) == header
+        what = "the header again" if is_header else _what_else(row, index, label, keyed, sums, kept)
         if what:
             skipped.setdefault(what, []).append(sheet.numbers[layout.start + index])
         else:
             kept.append(index)
+    kept += range(unseen, len(sheet.rows) - layout.start)
     for what, numbers in skipped.items():
         warn(f"{sheet.label}, {rows_named(numbers)}: skipped as {what}")
     return kept
-
-
-def _rows_with(wanted: Set[Cell], columns: Sequence[Sequence[Cell]]) -> set[int]:
-    having = [column for column in columns if not wanted.isdisjoint(column)]
-    return {index for column in having for index, cell in enumerate(column) if cell in wanted}
 
 
 def rows_named(numbers: Sequence[int | None]) -> str:
     listed = ", ".join(map(str, numbers[:_MOST_WARNINGS]))
     rest = len(numbers) - _MOST_WARNINGS
     return f"row{'s' * (len(numbers) > 1)} {listed}" + f" and {rest:,} more" * (rest > 0)
-
-
-def _says_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and TOTAL.match(cell) is not None
 
 
 def _number(cell: Cell) -> Fraction | None:

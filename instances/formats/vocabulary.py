@@ -89,8 +89,9 @@ COUNT_UNITS = {
     "箱",
 }
 TOTAL = re.compile(
+    r"(?=\D)(?:"  # Most cells are numbers, and fail at once.
     r"(?:(?:grand|sub|sous)[ -]?)?(?:total(?:s|es|e)?|totaux|sum|suma|somme)(?: general)?\b"
-    r"|(?:zwischen|gesamt|end)?summe\b|(?:ins)?gesamt\b|合计|总计|小计|合計|總計|小計",
+    r"|(?:zwischen|gesamt|end)?summe\b|(?:ins)?gesamt\b|合计|总计|小计|合計|總計|小計)",
     re.IGNORECASE,
 )
 NO_LIMIT = {"-", "–", "—", "n/a", "na", "none", "null", "unlimited", "no limit", "∞"}

@@ -1,6 +1,6 @@
 """CPU time to read item lists in which every row differs.
 
-python -m tests.instances.benchmark_reading [ROWS] [FORMAT...]
+python -m tests.instances.benchmark_reading [ROWS] [CASE...]
 """
 
 import csv
@@ -11,47 +11,60 @@ import tempfile
 import time
 from pathlib import Path
 
-from instances.formats import read
+from instances.formats import read_many
 
 KEYS = ["id", "length", "width", "height", "quantity", "weight"]
+CASES = ["json", "xlsx", "csv", "decimals", "inches", "one-cell", "orders"]
 
 
-def write(path, rows):
-    if path.suffix == ".json":
-        path.write_text(json.dumps([dict(zip(KEYS, row, strict=True)) for row in rows]))
-    elif path.suffix == ".csv":
-        with path.open("w", newline="") as stream:
-            csv.writer(stream).writerows([KEYS, *rows])
-    else:
+def table(case, count):
+    draw = random.Random(0).randint
+    header = {
+        "inches": ["id", "length (in)", "width (in)", "height (in)", "quantity", "weight (lb)"],
+        "one-cell": ["id", "size", "quantity", "weight"],
+        "orders": [*KEYS, "order"],
+    }
+    yield header.get(case, KEYS)
+    for index in range(count):
+        sides = [draw(10, 900) for _ in range(3)]
+        if case in ("decimals", "inches"):
+            sides = [draw(1000, 90000) / 100 for _ in range(3)]
+        elif case == "one-cell":
+            sides = [" x ".join(map(str, sides))]
+        order = [f"order{index // 5}"] if case == "orders" else []
+        yield [f"sku{index}", *sides, draw(1, 9), draw(1, 5000) / 100, *order]
+
+
+def write(path, case, rows):
+    if case == "json":
+        path.write_text(json.dumps([dict(zip(KEYS, row, strict=True)) for row in rows[1:]]))
+    elif case == "xlsx":
         import openpyxl
 
         book = openpyxl.Workbook(write_only=True)
         sheet = book.create_sheet()
-        for row in [KEYS, *rows]:
+        for row in rows:
             sheet.append(row)
         book.save(path)
+    else:
+        with path.open("w", newline="") as stream:
+            csv.writer(stream).writerows(rows)
 
 
-def main(count="100000", *formats):
-    draw = random.Random(0).randint
-    rows = [
-        [
-            f"sku{index}",
-            draw(10, 900),
-            draw(10, 900),
-            draw(10, 900),
-            draw(1, 9),
-            draw(1, 5000) / 100,
-        ]
-        for index in range(int(count))
-    ]
+def seconds_to_read(path, case):
+    bins = "1200x1000x1000" + ("mm" if case == "inches" else "")
+    start = time.process_time()
+    items = sum(len(entry.load().items) for entry in read_many(path, bins=bins))
+    return items, time.process_time() - start
+
+
+def main(count="100000", *cases):
     with tempfile.TemporaryDirectory() as folder:
-        for format in formats or ("csv", "json", "xlsx"):
-            path = Path(folder) / f"items.{format}"
-            write(path, rows)
-            start = time.process_time()
-            items = len(read(path, bins="1200x1000x1000").items)
-            print(f"{format}: {items:,} rows in {time.process_time() - start:.1f} s")
+        for case in cases or CASES:
+            path = Path(folder) / f"items.{case if case in ('json', 'xlsx') else 'csv'}"
+            write(path, case, list(table(case, int(count))))
+            items, seconds = seconds_to_read(path, case)
+            print(f"{case}: {items:,} rows in {seconds:.2f} s")
 
 
 if __name__ == "__main__":

@@ -344,3 +344,14 @@ def test_frames_and_dicts_read_like_files():
     expected = replace(ORDER, name="instance")
     assert read(frame, bins=pandas.DataFrame([BIN.to_dict()])) == expected
     assert read(frame.to_dict("records"), bins=[BIN.to_dict()]) == expected
+
+
+def test_the_early_count_of_item_types_leaves_out_repeats_and_totals(tmp_path, monkeypatch):
+    monkeypatch.setattr("instances.formats.delimited.MAX_ITEM_TYPES", 2)
+    path, text = tmp_path / "items.csv", "id,L,W,H\na,1,1,1\na ,1,1,1\nb,1,1,1\n"
+    path.write_text(text + "Total,3,3,3\n")
+    with pytest.warns(InputWarning, match="totals"):
+        assert len(read(path, bins="9x9x9").items) == 2
+    path.write_text(text + "c,3,3,3\n")
+    with pytest.raises(InputError, match="at least 3 item types is past the limit of 2"):
+        read(path, bins="9x9x9")

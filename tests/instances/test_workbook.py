@@ -1,3 +1,5 @@
+import datetime
+import re
 import sys
 import zipfile
 
@@ -99,3 +101,38 @@ def test_the_unpacked_size_is_limited(tmp_path):
         archive.filelist[0].file_size = MAX_WORKBOOK_BYTES + 1
     with pytest.raises(InputError, match=r"big.xlsx: the workbook's unpacked size"):
         read(tmp_path / "big.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (rb' r="[A-Z]*\d+"', b""),
+        (rb' r="C2"', b""),
+        (rb'<c (r="\w+") (t="\w+")', rb"<c \2 \1"),
+        (rb"</row>", b'</row><!-- <row r="9"><c r="A9"><v>1</v></c></row> -->'),
+        (rb"(<c |<row |</row>)", rb"\n  \1"),
+        (rb"<t>a</t>", b"<r><t></t></r><r><t>&#97;</t></r><rPh><t>b</t></rPh>"),
+    ],
+)
+def test_any_spelling_of_the_markup_reads_alike(save, old, new):
+    path = save({"Items": ITEMS, "Bins": BINS})
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    changed = {name: re.sub(old, new, part) for name, part in parts.items()}
+    assert changed != parts
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, part in changed.items():
+            archive.writestr(name, part)
+    assert read(path) == ORDER
+
+
+def test_a_date_is_no_side(save):
+    with pytest.raises(InputError, match=r"row 2, column 'L': '2026-01-02"):
+        read(save({"Items": [ITEMS[0], ["a", datetime.date(2026, 1, 2), 1, 1, 1]], "Bins": BINS}))
+
+
+def test_a_far_cell_keeps_its_row_number(save):
+    path = save({"Items": ITEMS, "Bins": BINS}, lambda sheet: sheet.cell(10**6, 16384, "note"))
+    with pytest.warns(InputWarning) as caught:
+        assert read(path) == ORDER
+    assert any("row 1000000: skipped as a note" in str(one.message) for one in caught)
