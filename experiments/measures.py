@@ -59,6 +59,7 @@ def figures(instance: bnp.Instance, solution: bnp.Solution) -> Figures:
         "gap": solution.gap if complete else None,
         "fill": fill(document["bins"]) if complete else None,
         "best_seconds": next(best_at, None),
+        "steps": [[step.seconds, step.objective, step.bound] for step in stats.history],
         "nodes": stats.nodes,
         "columns": stats.columns,
         "cuts": stats.cuts,

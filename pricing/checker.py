@@ -46,23 +46,31 @@ class Checker:
         with self.loader.timed("oracle"):
             if self._is_cut_off(column):
                 return Verdict.refuted
-            verdict = self._judge(column, WORK * effort, partial)
+            verdict = self._search(column, WORK * effort, partial)
             if verdict == Verdict.refuted:
                 self._cut(column.bin, self._shrunk(column, WORK * effort // 4))
             elif verdict == Verdict.excluded:
                 self._exclude(column)
-        if verdict in (Verdict.refuted, Verdict.unknown) and not self._plain:
-            hard = verdict == Verdict.unknown and effort >= SEPARATE_FROM_EFFORT
-            self._credit += hard * WORK * effort // 2
-            if self._find_row(column, effort if hard else 0):
-                return Verdict.refuted
+        if verdict in (Verdict.refuted, Verdict.unknown) and self._find_row(
+            column, verdict, effort
+        ):
+            self._cut(column.bin, column.counts)
+            return Verdict.refuted
+        return verdict
+
+    def judge(self, column: Column, effort: int) -> Verdict:
+        """Like `check`, for a caller that has no use for cuts."""
+        with self.loader.timed("oracle"):
+            verdict = self._search(column, WORK * effort, False)
+        if verdict == Verdict.unknown and self._find_row(column, verdict, effort):
+            return Verdict.refuted
         return verdict
 
     def _is_cut_off(self, column: Column) -> bool:
         pool = self.pools[column.bin]
         return pool.covers(column.counts) or any(_violates(column, row) for row in pool.rows)
 
-    def _judge(self, column: Column, work: int, partial: bool) -> Verdict:
+    def _search(self, column: Column, work: int, partial: bool) -> Verdict:
         loader, index, counts = self.loader, column.bin, column.counts
         if partial and (loader.problem.stacking or loader.accept):
             return loader.oracle(index).relaxed(counts, loader.limit, work)
@@ -110,23 +118,26 @@ class Checker:
             self.pools[column.bin].excluded.append(column.counts)
             self.enumerator(column.bin).exclude(column.counts)
 
-    def _find_row(self, column: Column, effort: int) -> bool:
+    def _find_row(self, column: Column, verdict: Verdict, effort: int) -> bool:
         """Looks for a conservative scale that the column breaks: one row cuts off many."""
+        if self._plain:
+            return False
         loader, hold = self.loader, self.loader.holds[column.bin]
+        hard = verdict == Verdict.unknown and effort >= SEPARATE_FROM_EFFORT
         with loader.timed("scales"):
             row: list[float] | None = _native.tightest_scale(loader.cargo, hold, column.counts)
-            if row and not _violates(column, row):
+            if hard and row and not _violates(column, row):
                 row = self._made_to_measure(column, effort)
             if not row or not _violates(column, row):
                 return False
             self.loader.cuts += 1
             self.pools[column.bin].rows.append(row)
             self.enumerator(column.bin).add_row(row)
-            self._cut(column.bin, column.counts)
             return True
 
     def _made_to_measure(self, column: Column, effort: int) -> list[float] | None:
         """These are slow to look for, so failures may cost only a share of the oracle's work."""
+        self._credit += WORK * effort // 2
         if self._credit <= 0 or effort <= 8 * self._separated.get(column, 0):
             return None
         from pricing.separation import separate

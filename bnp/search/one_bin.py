@@ -44,7 +44,7 @@ def is_only_question(board: Board) -> bool:
 
 def try_lone_bin(board: Board, checker: Checker, index: int, effort: int) -> None:
     column = Column(index, tuple(enumerate(board.demand)))
-    verdict = checker.check(column, effort)
+    verdict = checker.judge(column, effort)
     if column.load is not None:
         board.offer([(column.load, 1)], "one bin")
     elif verdict != Verdict.unknown:
@@ -55,7 +55,8 @@ def try_lone_bin(board: Board, checker: Checker, index: int, effort: int) -> Non
 def settle_lone_bins(board: Board, checker: Checker) -> Search:
     for effort in efforts(3):
         if not lone_bins(board):
-            board.require([], "one bin")
+            if is_only_question(board):
+                board.prove(board.upper, "one bin")
             return
         for index in lone_bins(board):
             if board.costs[index] < board.upper:

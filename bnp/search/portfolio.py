@@ -24,7 +24,7 @@ MOST_UNITS_ASSIGNED = 300
 
 def search(board: Board, settings: Settings) -> None:
     """Works on the board until its plan is proved or its limit is reached."""
-    if board.proved:
+    if not board.units:
         return
     board.set_aside(2 * len(board.demand))
     if settings.method == "auto":
@@ -113,7 +113,7 @@ def _dive(board: Board, settings: Settings) -> Search:
 
 
 def _branch_and_price(board: Board, checker: Checker, settings: Settings) -> Search:
-    if one_bin.is_only_question(board):
+    if _left_to_one_bin(board):
         return
     from bnp.master.tree import Tree
 
@@ -126,9 +126,13 @@ def _branch_and_price(board: Board, checker: Checker, settings: Settings) -> Sea
             _Scip(checker),
         ]
     for _ in Tree(board, checker, pricers, settings.branching).search():
-        if one_bin.is_only_question(board):
+        if _left_to_one_bin(board):
             return
         yield
+
+
+def _left_to_one_bin(board: Board) -> bool:
+    return one_bin.is_only_question(board) and bool(one_bin.lone_bins(board))
 
 
 class _Scip:

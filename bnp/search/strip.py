@@ -62,7 +62,7 @@ class Strip:
         if height not in checkers:
             checkers[height] = Checker(self.board.loader.below(height), plain=self._plain)
         column = Column(0, self._counts)
-        verdict = checkers[height].check(column, effort)
+        verdict = checkers[height].judge(column, effort)
         if column.load is not None:
             self.board.offer([(column.load, 1)], "oracle")
         elif verdict != Verdict.unknown:

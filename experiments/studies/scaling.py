@@ -1,14 +1,14 @@
 """Time, gap and memory as instances grow and threads are added."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from bnp.batch.pools import usable_cores
 from experiments import data
 from experiments.declare import Experiment, Settings, Trial
 from experiments.measures import solving
-from experiments.rows import Rows
+from experiments.rows import Row, Rows
 from experiments.tables import Table, percent
 from instances.formats import Entry
 from instances.model import Bin, Instance, Item
@@ -16,7 +16,8 @@ from instances.model import Bin, Instance, Item
 UNLIKE = "8"
 ITEMS = (10, 30, 100, 300, 1_000, 3_000, 10_000)
 QUANTITIES = (10, 100, 1_000, 10_000, 100_000, 1_000_000)
-THREADED_ITEMS, THREADED_DRAWS = 60, range(1, 4)
+THREADED_ITEMS, THREADED_DRAWS = 500, range(1, 6)
+SMALL_GAP = 0.05
 CARTONS = ((600, 400, 310), (430, 330, 270), (380, 290, 440), (290, 210, 190), (520, 350, 150))
 TITLES = {
     "items": "Unlike items (class 8 of Martello et al.)",
@@ -38,7 +39,7 @@ def trials(settings: Settings) -> Iterator[Trial]:
         for draw in THREADED_DRAWS:
             seed = data.seed_of(settings, draw)
             entry = data.drawn(f"threads-{threads}-{draw}", UNLIKE, seed, items=THREADED_ITEMS)
-            yield solving(entry, "threads", with_threads, {"size": threads})
+            yield solving(entry, "threads", with_threads, {"size": threads, "draw": draw})
 
 
 def _cartons(quantity: int) -> Instance:
@@ -54,7 +55,8 @@ def tables(rows: Rows) -> Iterator[Table]:
                 "bins": group.total("objective"),
                 "bound": group.total("bound"),
                 "gap %": percent(group.mean("gap")),
-                "s to best": group.mean("best_seconds"),
+                "s to first plan": _mean_time(group, lambda *_: True),
+                **_pace(series, group, ours),
                 "s": group.mean("seconds"),
                 "peak MB": group.most("memory"),
             }
@@ -62,6 +64,30 @@ def tables(rows: Rows) -> Iterator[Table]:
         ]
         several = f"Sums and means are over {len(THREADED_DRAWS)} draws." * (series == "threads")
         yield Table(series, TITLES[series], body, [several])
+
+
+def _pace(series: str, group: Rows, every: Rows) -> dict[str, float | None]:
+    if series != "threads":
+        narrow = _mean_time(group, lambda _, plan, bound: bound >= plan * (1 - SMALL_GAP))
+        return {f"s to a gap of {SMALL_GAP:.0%}": narrow}
+
+    def is_level(row: Row, plan: float, bound: float) -> bool:
+        alone = every.one(size=1, draw=row["draw"])
+        return bool(
+            alone.get("objective") and plan <= alone["objective"] and bound >= alone["bound"]
+        )
+
+    return {"s to one thread's result": _mean_time(group, is_level)}
+
+
+def _mean_time(rows: Rows, reached: Callable[[Row, float, float], bool]) -> float | None:
+    """To the first plan and bound that are `reached`; None unless every row got there."""
+
+    def first(row: Row) -> float | None:
+        steps = row.get("steps", ())
+        return next((at for at, plan, bound in steps if plan and reached(row, plan, bound)), None)
+
+    return Rows({"at": first(row)} for row in rows).mean("at")
 
 
 EXPERIMENT = Experiment(
