@@ -26,6 +26,10 @@ add_library(searches STATIC ${searches})
 target_include_directories(searches PUBLIC feasibility/cpp)
 target_compile_options(searches PRIVATE -Wall -Wextra)
 target_link_libraries(searches PUBLIC Threads::Threads)
+# Parsing these again for each file is much of the time that an install takes.
+target_precompile_headers(searches PRIVATE
+  <algorithm> <array> <atomic> <bitset> <chrono> <cmath> <functional> <map> <numeric> <optional>
+  <span> <unordered_map> <vector>)
 
 nanobind_add_module(_native NOSTRIP ${bindings})
 target_link_libraries(_native PRIVATE searches)
