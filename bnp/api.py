@@ -6,7 +6,7 @@ from dataclasses import replace
 from time import perf_counter
 
 from bnp.reports import showable
-from bnp.search import portfolio, reasons, shortfall
+from bnp.search import consolidation, portfolio, reasons, shortfall
 from bnp.search.assemble import packed_bin, packed_bins
 from bnp.search.board import Board
 from bnp.search.settings import Branching, Method, Settings
@@ -59,7 +59,10 @@ def solve(
     if misfits := shortfall.misfits(loader):
         loader = _loader(shortfall.without(loader.problem, misfits), limit, settings)
     board = Board(loader, on_progress, cancel)
+    board.set_aside(consolidation.seconds_kept(board))
     portfolio.search(board, settings)
+    if method == "auto":
+        consolidation.consolidate(board, settings)
     if board.proved and not board.complete:
         shortfall.pack_most(board, settings)
     return showable(instance, _solution(board, bool(misfits), start))

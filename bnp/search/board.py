@@ -4,8 +4,9 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 
 from bnp.search.mixes import Cheapest, Need, Range, cheapest_mix
-from feasibility._native import Load
+from feasibility._native import Limit, Load
 from feasibility.loader import Loader
+from instances.problem import Problem
 from instances.solution import Progress
 from pricing.pool import Pool
 from pricing.protocol import Column
@@ -18,7 +19,6 @@ Search = Iterator[None]
 
 # Having a plan at all is worth this much more than the time limit.
 GRACE_SECONDS = 0.05
-SECONDS_A_ROW = 2e-5
 
 
 class Board:
@@ -134,10 +134,15 @@ class Board:
         self.prove(cheapest.bound, source)
         return cheapest
 
-    def set_aside(self, rows: int) -> None:
-        """Ends the search earlier, by the time it takes to write and verify rows of a solution."""
+    def afresh(self, problem: Problem, limit: Limit) -> "Board":
+        """An empty board for a second search over the same items and bins."""
+        loader = Loader(problem, limit, self.loader.seed() >> 32, self.loader.accept)
+        return Board(loader, None, self.cancel)
+
+    def set_aside(self, seconds: float) -> None:
+        """Ends the search earlier, to leave time for what follows it."""
         left = self.limit.seconds_left
-        self.limit.set_seconds(self.limit.elapsed + max(left - SECONDS_A_ROW * rows, left / 4))
+        self.limit.set_seconds(self.limit.elapsed + max(left - seconds, left / 4))
 
     def close(self) -> None:
         """Turns away whatever a search that is still winding down might bring."""

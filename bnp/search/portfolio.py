@@ -19,6 +19,8 @@ from pricing.protocol import Priced, Pricer, Prices
 
 FEW_TYPES = 12
 FEW_BINS = 14
+# What it takes to write and verify one row of a solution.
+SECONDS_A_ROW = 2e-5
 MOST_UNITS_ASSIGNED = 300
 
 
@@ -26,7 +28,7 @@ def search(board: Board, settings: Settings) -> None:
     """Works on the board until its plan is proved or its limit is reached."""
     if not board.units:
         return
-    board.set_aside(2 * len(board.demand))
+    board.set_aside(2 * SECONDS_A_ROW * len(board.demand))
     if settings.method == "auto":
         tasks = _auto(board, settings)
     else:
@@ -35,7 +37,7 @@ def search(board: Board, settings: Settings) -> None:
         tasks = papers.METHODS[settings.method](board, settings)
     if board.finished or not tasks:
         return
-    board.set_aside(sum(len(load) for load, _ in board.plan))
+    board.set_aside(SECONDS_A_ROW * sum(len(load) for load, _ in board.plan))
     by_work = settings.work_limit is not None
     schedule.run(board, tasks, settings.cores, by_work=by_work)
 

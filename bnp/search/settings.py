@@ -69,6 +69,12 @@ class Settings:
     def new_limit(self) -> Limit:
         return Limit(self.seconds, self.work)
 
+    def allowance(self, nominal: float, first: Limit) -> Limit:
+        """For a second search: `nominal` seconds, or what the `first` has left of the limits."""
+        seconds = self.seconds - first.elapsed
+        work = min(self.work - first.spent, int(nominal * WORK_PER_SECOND))
+        return Limit(min(seconds, nominal) if self.work_limit is None else seconds, work)
+
 
 def _is_whole(number: object) -> bool:
     return isinstance(number, Integral) and not isinstance(number, bool)

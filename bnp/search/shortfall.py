@@ -7,8 +7,7 @@ from math import gcd
 from bnp.search import portfolio
 from bnp.search.board import Board
 from bnp.search.settings import Settings
-from feasibility._native import Limit, Verdict
-from feasibility.cargo import WORK_PER_SECOND
+from feasibility._native import Verdict
 from feasibility.loader import Loader
 from instances.problem import Problem
 
@@ -50,10 +49,7 @@ def pack_most(board: Board, settings: Settings) -> None:
         items=tuple(item._replace(value=item.volume // step) for item in problem.items),
         bins=tuple(replace(bin_type, cost=0) for bin_type in problem.bins),
     )
-    work = min(settings.work - board.limit.spent, int(nominal * WORK_PER_SECOND))
-    seconds = board.limit.seconds_left
-    limit = Limit(min(seconds, nominal) if settings.work_limit is None else seconds, work)
-    second = Board(Loader(by_volume, limit, settings.seed, board.loader.accept), None, board.cancel)
+    second = board.afresh(by_volume, settings.allowance(nominal, board.limit))
     second.offer(board.plan, "first search")
     upper = second.upper
     portfolio.search(second, replace(settings, method="auto"))

@@ -79,6 +79,13 @@ def test_a_short_stock_is_filled_as_well_as_can_be():
     assert [row.item for row in solution.unpacked] == ["long"]
 
 
+@pytest.mark.parametrize("seed", [1, 6, 23])
+def test_the_first_of_several_mixed_pallets_is_well_filled(seed):
+    solution = solve(generate("pallet", seed=seed), work_limit=1)
+    assert solution.objective == 2
+    assert solution.bins[0].fill >= 0.8
+
+
 def test_a_set_that_stands_only_with_one_more_item():
     plank = Item("plank", 2, 1, 1, rotation="fixed", stackable=False)
     post = Item("post", 1, 1, 1, rotation="fixed")
