@@ -31,7 +31,7 @@ Face face_of(const Block& block, int index, int axis) {
 // Lists the blocks, up to this one, that join it into a box which is short and full enough.
 Work find_partners(const std::vector<Face>& faces, const Face& face, Coord room, double min_fill,
                    std::vector<int>& partners) {
-    const auto near = static_cast<Coord>(face.first * 3 * (1 - min_fill));
+    const auto near = static_cast<Coord>(3.0 * face.first * std::min(1 - min_fill, 1.0 / 3));
     const Face from{face.first - near, min_fill == 1 ? face.second : 0, 0};
     const Face to{face.first + near,
                   min_fill == 1 ? face.second : std::numeric_limits<Coord>::max(), face.block + 1};
