@@ -6,7 +6,7 @@ namespace bnp {
 namespace {
 
 // Work for one decision. A bin's first unit settles most, and no earlier plan helps with it.
-constexpr Work kEffort = 45'000;
+constexpr Work kEffort = 24'000;
 constexpr Work kFirstEffort = 400'000;
 constexpr int kFutures = 8;
 constexpr int kFutureUnits = 6;
