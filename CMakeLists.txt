@@ -9,7 +9,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
 set(BNP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 if(BNP_SANITIZE)
-  add_compile_options(-fsanitize=${BNP_SANITIZE} -fno-sanitize-recover=all -O1 -g1 -UNDEBUG)
+  add_compile_options(-fsanitize=${BNP_SANITIZE} -fno-sanitize-recover=all -g1 -UNDEBUG)
   add_link_options(-fsanitize=${BNP_SANITIZE})
 endif()
 
