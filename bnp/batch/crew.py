@@ -1,4 +1,4 @@
-"""Worker processes, each with one job at a time, so that a crash has exactly one culprit.
+"""Worker processes that answer their jobs one by one, so that a crash has exactly one culprit.
 
 The standard library's process pool gives up every pending job when one process dies, and
 cannot stop a running one. These are fresh interpreters, since HiGHS hangs after a fork.
@@ -11,6 +11,8 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Iterator, Sequence
 from typing import BinaryIO, cast
 
 from bnp.batch import worker
@@ -38,13 +40,6 @@ class _Process:
         self.jobs = cast(BinaryIO, self.child.stdin)
         self.answers = cast(BinaryIO, self.child.stdout)
 
-    def ask(self, message: bytes) -> bytes | None:
-        try:
-            worker.send(self.jobs, message)
-        except OSError:
-            return None
-        return worker.receive(self.answers)
-
     def end(self) -> int:
         for pipe in (self.jobs, self.answers):
             with contextlib.suppress(OSError):
@@ -62,14 +57,34 @@ class Crew:
         self._closed = False
 
     def run(self, job: Job) -> Outcome:
-        message = pickle.dumps(job)
+        (outcome,) = self.run_several([job])
+        return cast(Outcome, outcome)
+
+    def run_several(self, jobs: Sequence[Job], nap: float = 0) -> Iterator[Outcome | int]:
+        """The outcomes in order. A number hands back that many of the last jobs, unstarted.
+
+        Answers gather unread for `nap` seconds, since waking for each costs more than a small job.
+        """
+        message = pickle.dumps(jobs)
         process = self._take() or self._start()
-        answer = process.ask(message)
-        if answer is None:
-            return Outcome.failure(job.name, _cause_of_death(self._dismiss(process)))
+        with contextlib.suppress(OSError):
+            worker.send(process.jobs, message)
+        time.sleep(nap)
+        ended, kept = 0, len(jobs)
+        while ended < kept:
+            if (reply := worker.receive(process.answers)) is None:
+                yield Outcome.failure(jobs[ended].name, _cause_of_death(self._dismiss(process)))
+                if unstarted := kept - ended - 1:
+                    yield unstarted
+                return
+            answer = pickle.loads(reply)
+            if isinstance(answer, int):
+                kept -= answer
+            else:
+                ended += 1
+            yield answer
         with self._lock:
             self._idle.append(process)
-        return cast(Outcome, pickle.loads(answer))
 
     def kill(self) -> None:
         """Makes every `run` return at once."""

@@ -1,11 +1,19 @@
 """Where jobs run: in processes on this machine, or on a Dask cluster."""
 
 import os
-from concurrent.futures import Future, ThreadPoolExecutor
+import threading
+import time
+from collections import deque
+from concurrent.futures import Future
 from typing import Protocol
 
 from bnp.batch.crew import Crew
 from bnp.batch.jobs import Job, Outcome
+
+LARGEST_HANDFUL = 32
+HANDFUL_SECONDS = 0.04
+
+_Ticket = tuple[Job, Future[Outcome]]
 
 
 class Pool(Protocol):
@@ -19,23 +27,68 @@ class Pool(Protocol):
 
 
 class LocalPool:
-    """Jobs wait in one queue for whichever process is free, so a slow one delays no other."""
+    """Jobs wait in one queue for whichever process is free, so a slow one delays no other.
+
+    While jobs are quick, a process takes a handful at a time, which saves the round trips.
+    """
 
     def __init__(self, jobs: int) -> None:
-        self._jobs = jobs
         self._crew = Crew()
-        self._threads = ThreadPoolExecutor(jobs)
+        self._queue: deque[_Ticket] = deque()
+        self._changed = threading.Condition()
+        self._closed = False
+        self._feeders = [threading.Thread(target=self._feed, daemon=True) for _ in range(jobs)]
+        for feeder in self._feeders:
+            feeder.start()
 
     def capacity(self) -> tuple[int, int]:
-        return self._jobs, 15 * self._jobs
+        return len(self._feeders), 4 * LARGEST_HANDFUL * len(self._feeders)
 
     def submit(self, job: Job) -> Future[Outcome]:
-        return self._threads.submit(self._crew.run, job)
+        future: Future[Outcome] = Future()
+        with self._changed:
+            self._queue.append((job, future))
+            self._changed.notify()
+        return future
 
     def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify_all()
         self._crew.kill()
-        self._threads.shutdown(cancel_futures=True)
+        for feeder in self._feeders:
+            feeder.join()
         self._crew.close()
+
+    def _feed(self) -> None:
+        pace = HANDFUL_SECONDS
+        while tickets := self._take(int(HANDFUL_SECONDS / pace)):
+            start = time.perf_counter()
+            ended = self._run(tickets, nap=0.8 * pace * (len(tickets) - 1))
+            pace = (time.perf_counter() - start) / max(ended, 1)
+
+    def _take(self, wanted: int) -> deque[_Ticket]:
+        with self._changed:
+            self._changed.wait_for(lambda: self._queue or self._closed)
+            count = max(1, min(wanted, LARGEST_HANDFUL, len(self._queue) // len(self._feeders)))
+            return deque(self._queue.popleft() for _ in range(0 if self._closed else count))
+
+    def _run(self, tickets: deque[_Ticket], nap: float) -> int:
+        """Returns how many of the jobs were not handed back."""
+        ended = 0
+        try:
+            for answer in self._crew.run_several([job for job, _ in tickets], nap):
+                if isinstance(answer, int):
+                    with self._changed:
+                        self._queue.extendleft(tickets.pop() for _ in range(answer))
+                        self._changed.notify_all()
+                else:
+                    tickets.popleft()[1].set_result(answer)
+                    ended += 1
+        except Exception as error:
+            for _, future in tickets:
+                future.set_exception(error)
+        return ended
 
 
 def open_pool(jobs: int | None, threads: int = 1, scheduler: str | None = None) -> Pool:

@@ -7,13 +7,18 @@ import select
 import signal
 import sys
 import threading
+import time
 import warnings
+from collections import deque
+from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import BinaryIO
 
 from bnp.batch.jobs import Job, Outcome
 from instances.errors import InputError
 
 READY = b"\x06"
+PATIENCE_SECONDS = 0.05
 _HEADER_BYTES = 8
 
 
@@ -32,21 +37,45 @@ def receive(pipe: BinaryIO) -> bytes | None:
 def serve(answer_descriptor: int) -> None:
     # Ctrl-C reaches the whole process group, and what it means is for the parent to say.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(select, "poll"):
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+    waiting: deque[Job] = deque()
     with contextlib.suppress(BrokenPipeError), open(answer_descriptor, "wb") as answers:
         send(answers, READY)
+        threading.Thread(target=_watch, args=(waiting, answers), daemon=True).start()
         while message := receive(sys.stdin.buffer):
-            send(answers, pickle.dumps(attempt(pickle.loads(message))))
+            first, *others = pickle.loads(message)
+            waiting += others
+            for job in chain([first], _taken(waiting.popleft)):
+                send(answers, pickle.dumps(attempt(job)))
     os._exit(0)
 
 
-def _end_with_parent() -> None:
-    """The pipe hangs up however the parent ends, and this process ends too, even in mid-job."""
+def _taken(pop: Callable[[], Job]) -> Iterator[Job]:
+    with contextlib.suppress(IndexError):
+        while True:
+            yield pop()
+
+
+def _watch(waiting: deque[Job], answers: BinaryIO) -> None:
+    """Hands back the jobs that wait behind a slow one, and ends this process with its parent."""
+    with contextlib.suppress(BrokenPipeError):
+        next_before: list[Job] = []
+        while not _hangs_up_within(PATIENCE_SECONDS):
+            next_now = list(waiting.copy())[:1]
+            is_stuck = next_now and next_before and next_now[0] is next_before[0]
+            if is_stuck and (count := len(list(_taken(waiting.pop)))):
+                send(answers, pickle.dumps(count))
+            next_before = next_now
+    os._exit(0)
+
+
+def _hangs_up_within(seconds: float) -> bool:
+    """The pipe hangs up however the parent ends."""
+    if not hasattr(select, "poll"):
+        time.sleep(seconds)
+        return False
     watch = select.poll()
     watch.register(sys.stdin, select.POLLHUP)
-    watch.poll()
-    os._exit(0)
+    return bool(watch.poll(1000 * seconds))
 
 
 def attempt(job: Job) -> Outcome:

@@ -10,6 +10,7 @@ import psutil
 import pytest
 
 from bnp import InputError
+from bnp.batch.crew import Crew
 from bnp.batch.executor import execute
 from bnp.batch.jobs import BatchError
 from bnp.batch.pools import LocalPool
@@ -45,22 +46,31 @@ def test_a_fault_costs_only_its_own_line(pool):
     assert [outcome.warnings for outcome in outcomes if outcome.warnings] == [("mind this",)]
 
 
-def test_a_slow_job_holds_back_no_other_and_input_is_read_as_needed(pool, tmp_path):
+@pytest.mark.parametrize("place", [0, 500])
+def test_a_slow_job_holds_back_no_other_and_input_is_read_as_needed(pool, tmp_path, place):
     gate, ended = tmp_path / "gate", []
 
     def jobs():
-        yield Toy("slow", gate=gate)
-        for number in range(100):
+        for number in range(1000):
             assert number - len(ended) <= sum(pool.capacity())
+            if number == place:
+                yield Toy("slow", gate=gate)
             yield Toy(str(number))
 
     def record(outcome):
         ended.append(outcome.name)
-        if len(ended) == 100:
+        if len(ended) == 1000:
             gate.touch()
 
     execute(jobs(), pool, record)
     assert ended[-1] == "slow"
+
+
+def test_a_crash_among_several_jobs_hands_back_those_after_it():
+    with closing(Crew()) as crew:
+        answers = list(crew.run_several([Toy("a", "crash"), Toy("b"), Toy("c")]))
+    assert [a.status for a in answers if not isinstance(a, int)] == ["error"]
+    assert sum(a for a in answers if isinstance(a, int)) == 2
 
 
 def test_a_result_does_not_wait_for_more_input(pool):
