@@ -11,9 +11,9 @@ from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
+from instances.collector import collector_paused
 from instances.errors import InputError
 from instances.formats.cells import Cell
-from instances.formats.entry import collector_paused
 from instances.formats.headings import Kind
 from instances.formats.layout import HEADER_WITHIN, Sheet, best_header, find_layout
 from instances.formats.options import Options

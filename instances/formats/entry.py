@@ -1,6 +1,5 @@
 """An instance that has been found in a file but not yet checked."""
 
-import gc
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -30,15 +29,3 @@ def located(where: str) -> Iterator[None]:
     except InputError as error:
         lines = str(error).split("\n")
         raise InputError("\n".join(f"{where}: {line}" for line in lines)) from None
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """A long table is many small objects and no cycles, which the collector scans over and over."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

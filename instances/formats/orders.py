@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from instances.collector import collector_paused
 from instances.errors import InputError
 from instances.faults import screenful, shown, suggestion
 from instances.formats.conversion import UnitOf, choose_units, final_values
-from instances.formats.entry import Entry, collector_paused, located
+from instances.formats.entry import Entry, located
 from instances.formats.table import Fault, Table
 from instances.model import SIDES, Bin, Instance, Item
 from instances.validation import validate

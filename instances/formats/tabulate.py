@@ -5,10 +5,11 @@ from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any
 
+from instances.collector import collector_paused
 from instances.faults import listing, shown
 from instances.formats import cells, rotations
 from instances.formats.cells import Cell, Marked, Measure, Notation
-from instances.formats.entry import collector_paused, located, warn
+from instances.formats.entry import located, warn
 from instances.formats.headings import DIMENSIONS, Kind
 from instances.formats.layout import Layout, Sheet, find_layout
 from instances.formats.options import Options

@@ -9,11 +9,11 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
+from instances.collector import collector_paused
 from instances.decimals import Number
 from instances.errors import InputError
 from instances.formats.cells import Cell, Marked
 from instances.formats.delimited import cell_of, check_extent
-from instances.formats.entry import collector_paused
 from instances.formats.layout import Sheet
 from instances.formats.markup import NAMESPACE, children, condensed, text_of
 from instances.formats.units import dimension_of, unit_named
