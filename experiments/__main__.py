@@ -11,6 +11,7 @@ from typing import get_args
 
 from bnp.batch.jobs import BatchError
 from bnp.batch.pools import open_pool, usable_cores
+from bnp.search.settings import Method
 from experiments import report, runner
 from experiments.declare import Experiment, Settings
 from experiments.rows import Rows
@@ -39,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _conduct(experiment: Experiment, given: argparse.Namespace) -> int:
     if given.plots and not importlib.util.find_spec("matplotlib"):
-        raise InputError("plots need matplotlib: pip install 'bnp[experiments]', or --no-plots")
+        raise InputError("plots need matplotlib: install the extra `experiments`, or --no-plots")
     folder = given.out or Path("results", experiment.name + "-quick" * given.quick)
     raw = folder / "raw.jsonl"
     if not given.rebuild:
@@ -50,6 +51,8 @@ def _conduct(experiment: Experiment, given: argparse.Namespace) -> int:
         overwrite = given.overwrite or (given.quick and not given.out)
         with contextlib.closing(open_pool(jobs, settings.threads, given.scheduler)) as pool:
             runner.run(trials, settings, pool, raw, resume=given.resume, overwrite=overwrite)
+    elif not raw.is_file():
+        raise InputError(f"--rebuild: there is no {raw}; name the results' folder with -o")
     rows = Rows.read(raw)
     print(report.write(experiment, rows, folder, plot=given.plots))
     print(f"raw results, tables and plots are in {folder}", file=sys.stderr)
@@ -63,6 +66,8 @@ def _settings(experiment: Experiment, given: argparse.Namespace) -> Settings:
         raise InputError(f"{experiment.name} sets its own rules and methods; try benchmarks")
     if given.sets and experiment.name not in ("benchmarks", "peers"):
         raise InputError(f"--set: {experiment.name} has its own instances")
+    if given.peer_python and experiment.name != "peers":
+        raise InputError(f"--peer-python: {experiment.name} runs no peer")
     if given.data and not given.data.is_dir():
         raise InputError(f"--data: {given.data} is not a folder")
     return Settings(
@@ -116,7 +121,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--objective", choices=get_args(Objective))
     add("--pattern", choices=get_args(Pattern))
     add("--min-support", type=float, metavar="SHARE")
-    add("--method", choices=["auto", "hansen", "direct"], default="auto")
+    add("--method", choices=get_args(Method), default="auto")
     return parser
 
 

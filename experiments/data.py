@@ -29,16 +29,20 @@ def find(settings: Settings, *names: str) -> Path | None:
     return next((path for path in paths if path.is_file()), None)
 
 
-def held(name: str, instance: Instance) -> Entry:
+def _held(name: str, instance: Instance) -> Entry:
     return Entry(name, partial(dataclasses.replace, instance, name=name))
 
 
-def drawn(name: str, kind: str, seed: int, **size: int) -> Entry:
-    return Entry(name, partial(_draw, name, kind, seed, **size))
+def _bundled(name: str) -> Entry:
+    return Entry(name, partial(example, name))
 
 
-def _draw(name: str, kind: str, seed: int, **size: int) -> Instance:
-    return dataclasses.replace(generate(kind, seed=seed, **size), name=name)
+def drawn(name: str, kind: str, seed: int, items: int) -> Entry:
+    return Entry(name, partial(_draw, name, kind, seed, items))
+
+
+def _draw(name: str, kind: str, seed: int, items: int) -> Instance:
+    return dataclasses.replace(generate(kind, seed=seed, items=items), name=name)
 
 
 def seed_of(settings: Settings, *numbers: int) -> int:
@@ -50,8 +54,10 @@ def named_set(settings: Settings, name: str) -> list[Entry]:
     """A file of the data folder, with or without `.jsonl`, or a set that needs no such file."""
     if path := find(settings, f"{name}.jsonl", name):
         return list(read_many(path))
-    if name in ("ivancic47", "ivancic17"):
-        return ivancic47(settings) if name == "ivancic47" else ivancic17(ivancic47(settings))
+    if name == "ivancic47":
+        return ivancic47(settings)
+    if name == "ivancic17":
+        return ivancic17(ivancic47(settings))
     if name == "bo9":
         return pallets()
     raise InputError(f"--set {name}: give --data a folder that holds {name}.jsonl")
@@ -75,7 +81,7 @@ def ivancic47(settings: Settings) -> list[Entry]:
         raise InputError(f"{path}: expected the 47 Ivancic instances, not {len(entries)}")
     # As distributed, three of the instances lack an orientation flag, which the reader supplies.
     with warnings.catch_warnings(action="ignore", category=InputWarning):
-        return [held(f"ivancic-{n:02}", entry.load()) for n, entry in enumerate(entries, 1)]
+        return [_held(f"ivancic-{n:02}", entry.load()) for n, entry in enumerate(entries, 1)]
 
 
 def ivancic17(singles: Iterable[Entry]) -> list[Entry]:
@@ -88,13 +94,13 @@ def ivancic17(singles: Iterable[Entry]) -> list[Entry]:
     for number, members in groups.items():
         sides = {letter: instance.bins[0].sides for letter, instance in members.items()}
         bins = [Bin(letter, *size, cost=math.prod(size)) for letter, size in sides.items()]
-        mixed.append(held(f"ivancic-mixed-{number:02}", Instance(bins, members["a"].items)))
+        mixed.append(_held(f"ivancic-mixed-{number:02}", Instance(bins, members["a"].items)))
     return mixed
 
 
 def pallets() -> list[Entry]:
     """Hansen's nine Bang & Olufsen instances."""
-    return [Entry(f"bo-{number}", partial(example, f"bo-{number}")) for number in range(1, 10)]
+    return [_bundled(f"bo-{number}") for number in range(1, 10)]
 
 
 def mpv(settings: Settings, sizes: Iterable[int]) -> Iterator[Labelled]:
@@ -112,7 +118,7 @@ def mpv(settings: Settings, sizes: Iterable[int]) -> Iterator[Labelled]:
 
 def okp(settings: Settings) -> Iterator[Entry]:
     """Those of Fekete et al.'s Table 1 that are bundled or in the data folder."""
-    given = {f"okp{n}": Entry("", partial(example, f"okp{n}")) for n in range(1, 6)}
+    given = {f"okp{n}": _bundled(f"okp{n}") for n in range(1, 6)}
     if path := find(settings, "ngcutap.txt"):
         given |= zip((f"beasley{n}" for n in range(1, 13)), read_many(path), strict=False)
     for number in range(1, 14):

@@ -36,7 +36,7 @@ def fetch(file: PublicFile) -> Path:
         import pooch
     except ImportError:
         raise InputError(
-            f"downloading {file.name} needs pooch: pip install 'bnp[experiments]', or get "
+            f"downloading {file.name} needs pooch: install the extra `experiments`, or get "
             f"{file.url} and name its folder with --data"
         ) from None
     cache = Path(os.environ.get("BNP_CACHE") or pooch.os_cache("bnp"))

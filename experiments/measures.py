@@ -1,6 +1,7 @@
 """What a worker measures. Every plan passes through `figures`, which verifies it."""
 
 import contextlib
+import importlib
 import re
 import time
 from collections.abc import Callable, Mapping
@@ -14,6 +15,8 @@ from experiments.declare import Settings, Trial
 from instances.formats import Entry
 
 Figures = dict[str, Any]
+Solver = Callable[[bnp.Instance], bnp.Solution]
+LIBRARIES = ("highspy", "networkx", "pyscipopt")
 
 
 class InvalidPlanError(Exception):
@@ -31,13 +34,19 @@ def solving(
 ) -> Trial:
     """A trial of `bnp.solve`, with `search` as further keywords."""
     solver = partial(bnp.solve, **settings.search() | search)
-    measure = partial(run_solver, solver, entry, overrides or {})
+    run = run_solver if search.get("method", "auto") == "auto" else _run_preloaded
+    measure = partial(run, solver, entry, overrides or {})
     return Trial(str(entry.name), series, measure, labels or {})
 
 
-def run_solver(
-    solver: Callable[[bnp.Instance], bnp.Solution], entry: Entry, overrides: Mapping[str, Any]
-) -> Figures:
+def _run_preloaded(solver: Solver, entry: Entry, overrides: Mapping[str, Any]) -> Figures:
+    """Else the first trial of a paper's method would spend its time limit on imports."""
+    for library in LIBRARIES:
+        importlib.import_module(library)
+    return run_solver(solver, entry, overrides)
+
+
+def run_solver(solver: Solver, entry: Entry, overrides: Mapping[str, Any]) -> Figures:
     instance = entry.load().override(**overrides)
     reset_peak_memory()
     start = time.perf_counter()

@@ -9,7 +9,7 @@ from experiments.rows import Row, Rows
 from experiments.runner import failures
 
 
-def write(experiment: Experiment, rows: Rows, folder: Path, *, plot: bool = True) -> str:
+def write(experiment: Experiment, rows: Rows, folder: Path, *, plot: bool) -> str:
     """Writes report.md, a CSV file for each table and the plots. Returns the Markdown."""
     tables = [table for table in experiment.tables(rows) if table.rows]
     for table in tables:

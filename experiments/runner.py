@@ -32,9 +32,7 @@ class _Measurement:
         return Outcome(self.name, figures["status"], json.dumps(figures))
 
 
-def select(
-    experiment: Experiment, settings: Settings, only: str = "", series: str = ""
-) -> dict[int, Trial]:
+def select(experiment: Experiment, settings: Settings, only: str, series: str) -> dict[int, Trial]:
     """The trials that pass the filters, by their position among all."""
     only = only or (experiment.quick if settings.quick else "")
     try:
@@ -57,8 +55,8 @@ def run(
     pool: Pool,
     raw: Path,
     *,
-    resume: bool = False,
-    overwrite: bool = False,
+    resume: bool,
+    overwrite: bool,
 ) -> None:
     origin = provenance.describe(settings)
     heads = {

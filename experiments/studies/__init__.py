@@ -6,6 +6,7 @@ from experiments.studies import (
     knapsack,
     mpv,
     online,
+    oracles,
     pallets,
     patterns,
     peers,
@@ -14,5 +15,5 @@ from experiments.studies import (
 )
 
 _PAPERS = (ivancic, pallets, online, mpv, patterns, knapsack)
-_OTHERS = (peers, scaling, throughput, benchmarks)
+_OTHERS = (oracles, peers, scaling, throughput, benchmarks)
 EXPERIMENTS = {module.EXPERIMENT.name: module.EXPERIMENT for module in (*_PAPERS, *_OTHERS)}

@@ -49,10 +49,8 @@ def tables(rows: Rows) -> Iterator[Table]:
 
 def _table6(rows: Rows, suffix: str, theirs: dict[str, str]) -> list[dict[str, Any]]:
     rows = rows.where(lambda row: row["series"] in [method + suffix for method in METHODS])
-    body = []
-    for (label,), group in rows.by("number").items():
-        body.append({"instance": label} | _compared(group, suffix, theirs))
-    return [*body, {"instance": "total"} | _compared(rows, suffix, theirs)] if rows else []
+    groups = {**rows.by("number"), ("total",): rows} if rows else {}
+    return [{"instance": key} | _compared(part, suffix, theirs) for (key,), part in groups.items()]
 
 
 def _compared(rows: Rows, suffix: str, theirs: dict[str, str]) -> dict[str, Any]:

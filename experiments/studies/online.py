@@ -49,10 +49,8 @@ def _without_load_bearing(entry: Entry) -> bnp.Instance:
 
 
 def _pack(instance: bnp.Instance, visible: Any, **how: Any) -> bnp.Solution:
-    from bnp.online import pack_online
-
     everything = sum(item.quantity for item in instance.items)
-    return pack_online(instance, visible=everything if visible == "all" else visible, **how)
+    return bnp.pack_online(instance, visible=everything if visible == "all" else visible, **how)
 
 
 def tables(rows: Rows) -> Iterator[Table]:

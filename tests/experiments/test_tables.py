@@ -4,7 +4,7 @@ import bnp
 from experiments.measures import InvalidPlanError, figures
 from experiments.peer_plans import can_take, to_solution
 from experiments.rows import Rows
-from experiments.studies import benchmarks, ivancic
+from experiments.studies import benchmarks, ivancic, oracles
 from experiments.tables import Table
 
 CUBES = bnp.Instance([bnp.Bin("b", 2, 2, 9, cost=3)], [bnp.Item("c", 2, 2, 2, quantity=2)])
@@ -44,6 +44,18 @@ def test_as_known_follows_the_objectives_direction():
         ]
     )
     assert benchmarks.totals(rows)["as known"] == "3 of 5"
+
+
+def test_searches_that_contradict_each_other_are_counted():
+    asked = {"instance": "q", "boxes": "9"}
+    answers = [("general", "auto", "fits"), ("robot", "corners", "refuted")]
+    answers += [("guillotine", "trees", "fits"), ("guillotine", "blocks", "refuted")]
+    rows = Rows(
+        asked | dict(zip(("pattern", "search", "verdict"), a, strict=True)) for a in answers
+    )
+    (table,) = oracles.tables(rows)
+    assert [row["9"] for row in table.rows] == ["1 + 0", "0 + 1", "1 + 0", "0 + 1"]
+    assert table.notes[-1].endswith(": 1.")
 
 
 def test_a_peers_floating_boxes_are_let_down_but_its_overlaps_are_faults():
