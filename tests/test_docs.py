@@ -1,4 +1,4 @@
-"""Runs the Python examples of the manual: each page as one script, in an empty folder."""
+"""The manual: its links and paths exist, and each page's Python runs in an empty folder."""
 
 import os
 import re
@@ -11,6 +11,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 BLOCK = re.compile(r"^ *```python *\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
+PATH = re.compile(r"`((?:bnp|pricing|feasibility|instances|experiments|tests|\.ci)/[\w./]+)")
 
 
 def script(markdown):
@@ -29,6 +31,21 @@ SCRIPTS = {page.name: code for page in PAGES if (code := script(page.read_text("
 def test_only_python_blocks_are_taken():
     page = "text\n```python\na = 1\n```\n```sh\nls\n```\n- item\n  ```python\n  b = a\n  ```\n"
     assert script(page).splitlines() == ["", "", "a = 1", *[""] * 6, "b = a"]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_paths_exist(page):
+    text = page.read_text("utf-8")
+    assert [path for path in PATH.findall(text) if not (ROOT / path).exists()] == []
+    for name, anchor in LINK.findall(text):
+        target = page.parent / (name or page.name)
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
 
 
 @pytest.mark.parametrize("page", SCRIPTS)
