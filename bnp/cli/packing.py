@@ -1,6 +1,8 @@
 """The commands that make a plan."""
 
-from typing import Annotated, Literal
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Literal, NoReturn
 
 import typer
 
@@ -9,6 +11,8 @@ from bnp.cli.options import InputFile, Name, Overrides, Quiet, Reading, Search
 from bnp.cli.outputs import Outputs
 from bnp.cli.progress import Watch
 from instances.formats import read
+from instances.model import Instance
+from instances.solution import Solution
 
 
 def solve(
@@ -32,14 +36,8 @@ def solve(
     outputs.check(file, reading.bins)
     instance = overrides.apply(read(file, name=name, **reading.keywords()))
     watch = Watch(instance, quiet=quiet)
-    with watch.catching_ctrl_c():
-        solution = watch.run(
-            lambda: bnp.solve(
-                instance, on_progress=watch.record, cancel=watch.cancel, **search.keywords()
-            )
-        )
-        outputs.deliver(instance, solution)
-    raise typer.Exit(0 if solution.complete else 1)
+    packer = partial(bnp.solve, on_progress=watch.record, cancel=watch.cancel, **search.keywords())
+    _pack(instance, packer, watch, outputs)
 
 
 def online(
@@ -65,18 +63,30 @@ def online(
 ) -> None:
     """Pack items as they arrive, in file order, as from a conveyor.
 
+    Ctrl-C stops the conveyor and keeps the bins as they stand.
+
     Examples:
     bnp online order.json --visible 3 --open-bins 2
     bnp online order.json --shuffle 7 -o plan.html
     """
-    from bnp.online import pack_online
-
     outputs.check(file, reading.bins)
     instance = overrides.apply(read(file, name=name, **reading.keywords()))
-    solution = Watch(instance, quiet=quiet).run(
-        lambda: pack_online(
-            instance, visible=visible, open_bins=open_bins, method=method, shuffle=shuffle
-        )
+    watch = Watch(instance, quiet=quiet)
+    packer = partial(
+        bnp.pack_online,
+        visible=visible,
+        open_bins=open_bins,
+        method=method,
+        shuffle=shuffle,
+        cancel=watch.cancel,
     )
-    outputs.deliver(instance, solution)
+    _pack(instance, packer, watch, outputs)
+
+
+def _pack(
+    instance: Instance, packer: Callable[[Instance], Solution], watch: Watch, outputs: Outputs
+) -> NoReturn:
+    with watch.catching_ctrl_c():
+        solution = watch.run(partial(packer, instance))
+        outputs.deliver(instance, solution)
     raise typer.Exit(0 if solution.complete else 1)

@@ -1,5 +1,7 @@
 import random
 from dataclasses import replace
+from itertools import chain, repeat
+from types import SimpleNamespace
 
 import pytest
 
@@ -94,6 +96,20 @@ def test_what_makes_no_sense_on_line_is_refused_by_name(name, changes, options):
     instance = replace(Instance([Bin("b", 2, 2, 2)], [Item("a", 1, 1, 1)]), **changes)
     with pytest.raises(InputError, match=f"^{name}"):
         pack_online(instance, **options)
+
+
+@pytest.mark.parametrize("visible", [1, 3, 50])
+def test_cancel_keeps_the_bins_as_they_stand(visible):
+    instance = Instance([Bin("b", 2, 1, 1)], [Item("a", 1, 1, 1, quantity=9)])
+    packed = set()
+    for patience in range(20):
+        answers = chain([False] * patience, repeat(True))
+        cancel = SimpleNamespace(is_set=answers.__next__)
+        solution = pack_online(instance, visible=visible, cancel=cancel)
+        assert not verify(instance, solution)
+        assert solution.status == ("unknown" if solution.unpacked else "optimal")
+        packed.add(sum(len(load.placements) for load in solution.bins))
+    assert packed >= set(range(1, 10))
 
 
 def test_first_columns_list_a_repeated_load_once():

@@ -38,6 +38,20 @@ def test_ctrl_c_prints_and_writes_the_best_plan_so_far(run):
     assert run("verify hard.json plan.json").status == 0
 
 
+def test_ctrl_c_on_line_writes_the_bins_as_they_stand(run, monkeypatch):
+    pack_online = bnp.pack_online
+
+    def interrupted(instance, cancel, **options):
+        os.kill(os.getpid(), signal.SIGINT)
+        cancel.wait(60)
+        return pack_online(instance, cancel=cancel, **options)
+
+    monkeypatch.setattr(bnp, "pack_online", interrupted)
+    status, out, err = run("online order.json -o plan.json")
+    assert status == 1 and "5 not packed" in out and "Interrupted" in err
+    assert run("verify order.json plan.json").status == 0
+
+
 def test_a_second_ctrl_c_quits_a_search_that_does_not_stop(run, monkeypatch):
     released = threading.Event()
 
