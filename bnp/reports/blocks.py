@@ -1,11 +1,12 @@
 """Joins consecutive placements into solid blocks, so that 2,000 boxes take a few instructions."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from bnp.reports.loads import Triple
-from instances.decimals import to_millionths
+from instances.decimals import Number, to_millionths
 from instances.model import Item
 from instances.solution import Placement
 
@@ -13,9 +14,10 @@ Cell = tuple[int, int, int]
 
 # A block that grows a row or a layer at a time is whole again before it has doubled.
 _PATIENCE = 8
+_kind = attrgetter("item", "length", "width", "height")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Block:
     """Placements `start` onwards: one item type, turned alike, `shape` along x, y and z.
 
@@ -59,46 +61,41 @@ def pose(item: Item, sides: Triple) -> str:
     return "on its side" if sides[2] == item.width else "on its end"
 
 
+class _Ruler(dict[Number, int | None]):
+    """Along one axis, how many sides a position is from the origin. None if that is not whole."""
+
+    def __init__(self, origin: Number, side: Number) -> None:
+        self._origin, self._side = to_millionths(origin), to_millionths(side) or 1
+        self._low = self._high = 0
+        self.span = 1
+
+    def __missing__(self, position: Number) -> int | None:
+        steps, rest = divmod(to_millionths(position) - self._origin, self._side)
+        if rest:
+            return None
+        self._low, self._high = min(self._low, steps), max(self._high, steps)
+        self.span = self._high - self._low + 1
+        self[position] = steps
+        return steps
+
+
 def _longest_block(placements: Sequence[Placement], start: int) -> Block:
     first = placements[start]
-    cells = {(0, 0, 0): start}
-    low, high, count = (0, 0, 0), (0, 0, 0), 1
+    kind, sides = _kind(first), (first.length, first.width, first.height)
+    xs, ys, zs = map(_Ruler, (first.x, first.y, first.z), sides)
+    cells: dict[Cell, int] = {(0, 0, 0): start}
+    shape, count = (1, 1, 1), 1
     for index in range(start + 1, len(placements)):
-        cell = _cell(first, placements[index])
-        if cell is None or cell in cells or len(cells) > 2 * count + _PATIENCE:
+        other = placements[index]
+        if _kind(other) != kind or len(cells) > 2 * count + _PATIENCE:
             break
-        cells[cell] = index
-        low, high = _each(min, low, cell), _each(max, high, cell)
-        if math.prod(_each(_span, low, high)) == len(cells):
-            count = len(cells)
-    members = sorted(list(cells)[:count])
-    corner = placements[cells[members[0]]]
-    return Block(
-        start,
-        first.item,
-        (corner.x, corner.y, corner.z),
-        (first.length, first.width, first.height),
-        _each(_span, members[0], members[-1]),
-        [cells[cell] for cell in members],
-    )
-
-
-def _cell(first: Placement, other: Placement) -> Cell | None:
-    """The place of `other` in a grid of copies of `first`, if it is one of them."""
-    sides = (first.length, first.width, first.height)
-    if (other.item, other.length, other.width, other.height) != (first.item, *sides):
-        return None
-    pairs = zip((first.x, first.y, first.z), (other.x, other.y, other.z), sides, strict=True)
-    (i, j, k), rests = zip(
-        *(divmod(to_millionths(b) - to_millionths(a), to_millionths(s) or 1) for a, b, s in pairs),
-        strict=True,
-    )
-    return None if any(rests) else (i, j, k)
-
-
-def _each(combine: Callable[[int, int], int], a: Cell, b: Cell) -> Cell:
-    return combine(a[0], b[0]), combine(a[1], b[1]), combine(a[2], b[2])
-
-
-def _span(low: int, high: int) -> int:
-    return high - low + 1
+        i, j, k = xs[other.x], ys[other.y], zs[other.z]
+        if i is None or j is None or k is None or cells.setdefault((i, j, k), index) != index:
+            break
+        if xs.span * ys.span * zs.span == len(cells):
+            shape, count = (xs.span, ys.span, zs.span), len(cells)
+    low = min(itertools.islice(cells, count))
+    grid = itertools.product(*(range(at, at + span) for at, span in zip(low, shape, strict=True)))
+    order = [cells[i, j, k] for i, j, k in grid]
+    corner = placements[order[0]]
+    return Block(start, first.item, (corner.x, corner.y, corner.z), sides, shape, order)

@@ -72,8 +72,7 @@ def loads_of(instance: Instance, solution: Solution) -> list[Load]:
         bin_type, placements = _find(bins, packed.bin, "bin"), packed.placements
         counts = Counter(placement.item for placement in placements)
         contents = [(_find(items, label, "item"), count) for label, count in counts.items()]
-        top = max((to_millionths(p.z) + to_millionths(p.height) for p in placements), default=0)
-        height = from_scaled(top) if open_top and top > 0 else bin_type.height
+        height = (_top(placements) if open_top else None) or bin_type.height
         space = (bin_type.length, bin_type.width, height)
         volume = sum(_volume(item.sides) * count for item, count in contents)
         weight = from_scaled(sum(to_millionths(item.weight) * count for item, count in contents))
@@ -102,6 +101,11 @@ def _colour(index: int) -> str:
         return _PALETTE[index]
     channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, (0.55, 0.68, 0.8)[index % 3], 0.55)
     return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
+
+
+def _top(placements: tuple[Placement, ...]) -> Number:
+    levels = {(p.z, p.height) for p in placements}
+    return from_scaled(max([0, *(to_millionths(z) + to_millionths(up) for z, up in levels)]))
 
 
 def _volume(sides: Triple) -> int:

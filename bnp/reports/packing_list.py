@@ -1,7 +1,9 @@
 """The CSV packing list: one row a placement, in loading order."""
 
 import csv
+import functools
 import io
+from collections.abc import Iterator
 
 from bnp.reports.loads import Load, loads_of
 from bnp.reports.words import cell
@@ -24,21 +26,21 @@ def render(instance: Instance, solution: Solution) -> bytes:
     table = csv.writer(text)
     table.writerow(COLUMNS)
     for load in loads:
-        rows = _rows(load)
-        listed, count = (load.count, 1) if every_bin and rows else (1, load.count)
-        for number in range(load.first, load.first + listed):
-            table.writerows([number, count, *row, *units] for row in rows)
+        if every_bin and load.count > 1:
+            rows = list(_rows(load, 1, units))
+            for number in range(load.first, load.first + load.count) if rows else ():
+                table.writerows((number, *row[1:]) for row in rows)
+        else:
+            table.writerows(_rows(load, load.count, units))
     content = text.getvalue()
     # Excel reads UTF-8 only after a byte-order mark, which scripts would rather not meet.
     return content.encode("ascii" if content.isascii() else "utf-8-sig")
 
 
-def _rows(load: Load) -> list[list[str]]:
-    weights = {item.id: item.weight for item, _ in load.contents}
-    return [
-        [
-            *(cell(load.bin.id), str(step), cell(p.item)),
-            *map(to_text, (p.x, p.y, p.z, p.length, p.width, p.height, weights[p.item])),
-        ]
-        for step, p in enumerate(load.placements, 1)
-    ]
+def _rows(load: Load, count: int, units: list[str]) -> Iterator[tuple[object, ...]]:
+    items = {item.id: (cell(item.id), to_text(item.weight)) for item, _ in load.contents}
+    bin_type, text = cell(load.bin.id), functools.cache(to_text)
+    for step, p in enumerate(load.placements, 1):
+        label, weight = items[p.item]
+        numbers = map(text, (p.x, p.y, p.z, p.length, p.width, p.height))
+        yield load.first, count, bin_type, step, label, *numbers, weight, *units

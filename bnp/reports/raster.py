@@ -5,7 +5,7 @@ boxes can hide each other in a cycle, so that no order of painting is right.
 """
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -67,30 +67,38 @@ def draw(load: Load, camera: Camera, palette: Mapping[str | int, str]) -> Drawin
     shape = (camera.height, camera.width)
     depth = np.full(shape, -np.inf)
     block_at, box_at, face_at = np.full(shape, -1), np.full(shape, -1), np.zeros(shape, np.int64)
-    for index, block in enumerate(blocks):
-        window = _window(block, camera)
-        distance, box, face = _cast(block, camera.rays(*window), camera.out)
+    for index, window, nearest in _front_to_back(blocks, camera):
+        # Most of a large load is hidden, and this is far cheaper than casting.
+        if depth[window].min(initial=np.inf) >= nearest:
+            continue
+        distance, box, face = _cast(blocks[index], camera.rays(*window), camera.out)
         seen = distance > depth[window]
         depth[window][seen] = distance[seen]
         block_at[window][seen] = index
         box_at[window][seen] = box[seen]
         face_at[window][seen] = face[seen]
     tints = np.zeros((len(blocks) + 1, 3, 4), np.float32)
-    for index, block in enumerate(blocks):
-        tints[index, :, :3] = np.outer(_SHADES, to_rgb(palette[block.item]))
+    for index in np.unique(block_at[block_at >= 0]):
+        tints[index, :, :3] = np.outer(_SHADES, to_rgb(palette[blocks[index].item]))
         tints[index, :, 3] = 1
     image = tints[block_at, face_at]
     image[_borders(3 * box_at + face_at, thick=len(load.placements) <= 300)] = _OUTLINE
     return Drawing(image, box_at, face_at)
 
 
-def _window(block: Block, camera: Camera) -> tuple[slice, slice]:
-    extent = np.array(block.sides, dtype=float) * block.shape
-    corners = camera.pixels(np.array(block.corner, dtype=float) + CUBE * extent)
+def _front_to_back(
+    blocks: list[Block], camera: Camera
+) -> Iterator[tuple[int, tuple[slice, slice], float]]:
+    """Each block's index, the pixels that it may cover, and the depth of its nearest corner."""
+    table = np.array([(b.corner, b.sides, b.shape) for b in blocks], float).reshape(-1, 3, 3)
+    corners = table[:, :1] + CUBE * table[:, 1:2] * table[:, 2:]
+    nearest, pixels = (corners @ camera.out).max(axis=1), camera.pixels(corners)
     limits = (camera.width, camera.height)
-    left, bottom = np.clip(corners.min(axis=0), 0, limits).astype(int)
-    right, top = np.clip(corners.max(axis=0) + 1, 0, limits).astype(int)
-    return slice(bottom, top), slice(left, right)
+    lows = np.clip(pixels.min(axis=1), 0, limits).astype(int).tolist()
+    highs = np.clip(pixels.max(axis=1) + 1, 0, limits).astype(int).tolist()
+    for index in np.argsort(-nearest, kind="stable").tolist():
+        (left, bottom), (right, top) = lows[index], highs[index]
+        yield index, (slice(bottom, top), slice(left, right)), nearest[index]
 
 
 def _cast(block: Block, rays: list[Floats], out: Floats) -> tuple[Floats, Integers, Integers]:
