@@ -1,6 +1,6 @@
 """A plan's numbers as integers and fractions. A float is the decimal that it prints as."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Context
 from fractions import Fraction
 from itertools import chain
@@ -17,7 +17,7 @@ _SHORT = 1e9
 # The lowest corner, the highest corner, and the place in the loading order.
 Box = tuple[int, int, int, int, int, int, int]
 
-_numbers = attrgetter("x", "y", "z", "length", "width", "height")
+_NUMBERS = [attrgetter(key) for key in ("x", "y", "z", "length", "width", "height")]
 
 
 def fraction(number: float) -> int | Fraction:
@@ -39,18 +39,17 @@ def show(number: int | Fraction, unit: int = 1) -> str:
     return format(context.divide(value.numerator, value.denominator), "f")
 
 
-def whole_boxes(placements: Sequence[Placement]) -> tuple[list[Box], int]:
-    """The placements in whole steps, and the number of steps in one unit of length."""
-    rows: Iterable[Any] = map(_numbers, placements)
-    unit = 1
-    types = set(map(type, chain.from_iterable(map(_numbers, placements))))
-    if not types <= {int}:
-        plain = types <= {int, float}
-        rows = list(rows) if plain else [tuple(map(fraction, row)) for row in rows]
-        steps, unit = _whole_steps(set(chain.from_iterable(rows)), plain)
-        rows = (map(steps.__getitem__, row) for row in rows)
-    boxes = [(x, y, z, x + a, y + b, z + c, n) for n, (x, y, z, a, b, c) in enumerate(rows)]
-    return boxes, unit
+def whole_columns(placements: Sequence[Placement]) -> tuple[list[list[int]], int]:
+    """Every x, y, z, length, width and height in whole steps, and the steps in one unit."""
+    columns: list[list[Any]] = [list(map(number, placements)) for number in _NUMBERS]
+    types = set(map(type, chain.from_iterable(columns)))
+    if types <= {int}:
+        return columns, 1
+    plain = types <= {int, float}
+    if not plain:
+        columns = [list(map(fraction, column)) for column in columns]
+    steps, unit = _whole_steps(set().union(*columns), plain)
+    return [list(map(steps.__getitem__, column)) for column in columns], unit
 
 
 def _whole_steps(numbers: set[Any], plain: bool) -> tuple[dict[Any, int], int]:

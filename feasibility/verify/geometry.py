@@ -67,9 +67,9 @@ def _halve(boxes: list[Box], first_axis: int) -> list[tuple[list[Box], int]]:
     return []
 
 
-def contacts(boxes: list[Box]) -> Iterator[tuple[Box, list[tuple[int, int]]]]:
-    """Each box above the floor, with (number, area of contact) for those that it rests on."""
-    lids = {(x, y, right, back, top): number for x, y, _, right, back, top, number in boxes}
+def contacts(boxes: list[Box], lowers: list[Box]) -> Iterator[tuple[Box, list[tuple[int, int]]]]:
+    """Each box above the floor, with (number, area of contact) for the `lowers` under it."""
+    lids = {(x, y, right, back, top): number for x, y, _, right, back, top, number in lowers}
     astride = []
     for box in boxes:
         x, y, z, right, back, _, _ = box
@@ -80,17 +80,17 @@ def contacts(boxes: list[Box]) -> Iterator[tuple[Box, list[tuple[int, int]]]]:
             else:
                 yield box, [(twin, (right - x) * (back - y))]
     if astride:
-        yield from _contacts_astride(astride, boxes)
+        yield from _contacts_astride(astride, lowers)
 
 
 def _contacts_astride(
-    uppers: list[Box], boxes: list[Box]
+    uppers: list[Box], lowers: list[Box]
 ) -> Iterator[tuple[Box, list[tuple[int, int]]]]:
     """Soles and lids become thin plates, which overlap where they touch. A sole's number is ~n."""
     levels: dict[int, list[Box]] = {}
     for x, y, z, right, back, _, number in uppers:
         levels.setdefault(z, []).append((x, y, 0, right, back, 1, ~number))
-    for x, y, _, right, back, top, number in boxes:
+    for x, y, _, right, back, top, number in lowers:
         if top in levels:
             levels[top].append((x, y, 0, right, back, 1, number))
     below: dict[int, list[tuple[int, int]]] = {box[6]: [] for box in uppers}

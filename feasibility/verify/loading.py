@@ -54,31 +54,35 @@ def _capacity_faults(scene: Scene, bin_type: Bin) -> Iterator[str]:
 def _wall_faults(scene: Scene, bin_type: Bin) -> Iterator[str]:
     walls = [millionths(side) * scene.unit // MILLION for side in bin_type.sides]
     length, width, height = walls
-    for box in scene.boxes:
-        x, y, z, right, back, top, number = box
-        if x < 0 or y < 0 or z < 0 or right > length or back > width or top > height:
-            axis = next(k for k in range(3) if box[k] < 0 or box[k + 3] > walls[k])
-            yield (
-                f"{scene.name(number)} sticks out: {'xyz'[axis]} runs from "
-                f"{scene.length(box[axis])} to {scene.length(box[axis + 3])}, "
-                f"and the bin's {_SIDES[axis]} is {bin_type.sides[axis]}"
-            )
+
+    def sticks_out(box: Box) -> bool:
+        x, y, z, right, back, top, _ = box
+        return x < 0 or y < 0 or z < 0 or right > length or back > width or top > height
+
+    for box in filter(sticks_out, scene.boxes(filter(sticks_out, scene.rows))):
+        axis = next(k for k in range(3) if box[k] < 0 or box[k + 3] > walls[k])
+        yield (
+            f"{scene.name(box[6])} sticks out: {'xyz'[axis]} runs from "
+            f"{scene.length(box[axis])} to {scene.length(box[axis + 3])}, "
+            f"and the bin's {_SIDES[axis]} is {bin_type.sides[axis]}"
+        )
 
 
 def _orientation_faults(scene: Scene) -> Iterator[str]:
     allowed = set()
-    for label, box in zip(scene.ids, scene.boxes, strict=True):
-        shape = (label, box[3] - box[0], box[4] - box[1], box[5] - box[2])
+    for row in scene.rows:
+        label, size = shape = scene.ids[row[6]], scene.size_of(row[6])
         if shape in allowed or label not in scene.items:
             continue
         item = scene.items[label]
-        if _can_lie(item, shape[1:], scene.unit):
+        if _can_lie(item, size, scene.unit):
             allowed.add(shape)
-        else:
-            rotation = item.rotation if isinstance(item.rotation, str) else "/".join(item.rotation)
+            continue
+        rotation = item.rotation if isinstance(item.rotation, str) else "/".join(item.rotation)
+        for box in scene.boxes([row]):
             yield (
                 f"{scene.name(box[6])} is not in an allowed orientation: placed as "
-                f"{scene.size(box)}, it is {' x '.join(map(str, item.sides))} "
+                f"{' x '.join(map(scene.length, size))}, it is {' x '.join(map(str, item.sides))} "
                 f"with rotation {rotation}"
             )
 
@@ -106,19 +110,19 @@ def _apart_faults(scene: Scene, terms: Terms) -> Iterator[str]:
 
 def _pattern_faults(scene: Scene, pattern: str) -> Iterator[str]:
     """Each test runs on the fused boxes, and on the boxes themselves only to name a fault."""
-    boxes = scene.solids
-    fused = geometry.fuse(boxes)
+    fused = geometry.fuse(scene.solids)
     if any(geometry.overlaps(fused)):
-        for a, b in geometry.overlaps(boxes):
+        for a, b in geometry.overlaps(scene.boxes(scene.solids)):
             yield _overlap(scene, a, b)
     if pattern == "robot" and any(geometry.blocked(fused)):
+        boxes = scene.boxes(scene.solids)
         for box in geometry.blocked(boxes):
             earlier = next(b for b in boxes if b[3] > box[0] and b[4] > box[1] and b[5] > box[2])
             yield (
                 f"not in robot order: {scene.name(box[6])} does not lie beyond the earlier "
                 f"{scene.name(earlier[6])} along x, y or z"
             )
-    if pattern == "guillotine" and knot(fused) and (stuck := knot(boxes)):
+    if pattern == "guillotine" and knot(fused) and (stuck := knot(scene.boxes(scene.solids))):
         names = ", ".join(map(scene.name, sorted(box[6] for box in stuck)[:5]))
         more = f" and {len(stuck) - 5} more" if len(stuck) > 5 else ""
         yield f"not guillotine cuttable: no straight cut divides {names}{more}"

@@ -1,7 +1,7 @@
 """Faults in what rests on what."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from feasibility.verify.exact import MILLION, Box, millionths, show
@@ -16,10 +16,10 @@ Supports = list[tuple[int, int]]
 def stacking_faults(scene: Scene, terms: Terms) -> Iterator[str]:
     items = scene.items
     if grounded := {label for label in items if items[label].floor_only}:
-        for box in scene.solids:
-            if box[2] > 0 and scene.ids[box[6]] in grounded:
-                height = scene.length(box[2])
-                yield f"{scene.name(box[6])} is not on the floor: it is floor_only, at z = {height}"
+        raised = (row for row in scene.solids if row[2] > 0 and scene.ids[row[6]] in grounded)
+        for box in scene.boxes(raised):
+            height = scene.length(box[2])
+            yield f"{scene.name(box[6])} is not on the floor: it is floor_only, at z = {height}"
     if not terms.must_rest:
         return
     yield from _support_faults(scene, terms)
@@ -30,7 +30,7 @@ def stacking_faults(scene: Scene, terms: Terms) -> Iterator[str]:
 def _support_faults(scene: Scene, terms: Terms) -> Iterator[str]:
     share, fewest = millionths(terms.min_support), terms.min_supporters
     delicate = {label for label, item in scene.items.items() if not item.stackable}
-    for (x, y, z, right, back, _, number), supports in contacts(scene.solids):
+    for (x, y, z, right, back, _, number), supports in _doubtful(scene, fewest, delicate):
         if not supports:
             yield f"{scene.name(number)} floats: nothing is under it at z = {scene.length(z)}"
             continue
@@ -53,11 +53,30 @@ def _support_faults(scene: Scene, terms: Terms) -> Iterator[str]:
             )
 
 
+def _doubtful(
+    scene: Scene, fewest: int, delicate: set[str | int]
+) -> Iterable[tuple[Box, Supports]]:
+    """The boxes' contacts, but for rows that rest wholly on earlier rows that may bear them."""
+    if len(scene.rows) == len(scene.ids):
+        return contacts(scene.solids, scene.solids)
+    doubted, beneath = [], set[int]()
+    for row, supports in contacts(scene.solids, scene.solids):
+        sound = (a for low, a in supports if low < row[6] and scene.ids[low] not in delicate)
+        if fewest > 1 or sum(sound) < (row[3] - row[0]) * (row[4] - row[1]):
+            doubted.append(row)
+            beneath.update(lower for lower, _ in supports)
+    if not doubted:
+        return ()
+    lowers = scene.boxes(row for row in scene.solids if row[6] in beneath)
+    return contacts(scene.boxes(doubted), lowers)
+
+
 def _bearing_faults(scene: Scene) -> Iterator[str]:
     items = scene.items
     weights = defaultdict(int, {label: millionths(items[label].weight) for label in items})
     weight = [weights[label] for label in scene.ids]
-    downwards = sorted(contacts(scene.solids), key=lambda contact: -contact[0][2])
+    boxes = scene.boxes(scene.solids)
+    downwards = sorted(contacts(boxes, boxes), key=lambda contact: -contact[0][2])
     for rule, pass_down, scale in (
         ("max_load", _loads, 1),
         ("max_pressure", _pressures, scene.unit**2),

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from math import prod
-from operator import attrgetter
+from operator import add, attrgetter
 
-from feasibility.verify.exact import MILLION, fraction, millionths, show, whole_boxes
+from feasibility.verify.exact import MILLION, fraction, millionths, show, whole_columns
 from feasibility.verify.terms import Terms
 from instances.model import Item
 from instances.solution import Solution
@@ -112,8 +112,8 @@ def _objective(terms: Terms, solution: Solution) -> Fraction:
     if terms.objective == "max_value":
         units = _packed_units(terms, solution)
         return Fraction(sum(_value(terms.items[k]) * n for k, n in units.items()), MILLION**3)
-    boxes, unit = whole_boxes([p for packed in solution.bins for p in packed.placements])
-    return Fraction(max((box[5] for box in boxes), default=0), unit)
+    columns, unit = whole_columns([p for packed in solution.bins for p in packed.placements])
+    return Fraction(max(map(add, columns[2], columns[5]), default=0), unit)
 
 
 def _value(item: Item) -> int:

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from fractions import Fraction
 from itertools import combinations, product
+from operator import itemgetter
 from pathlib import Path
 
 import pytest
@@ -165,6 +166,57 @@ def test_numpy_is_not_loaded():
     )
 
 
+def rows_of_boxes(rng):
+    """Layers of like boxes in rows, with now and then one moved, turned, lost or listed late."""
+    placed = []
+    for z in range(3):
+        label, a, b = rng.choice([("p", 2, 1), ("p", 1, 2), ("q", 3, 2), ("q", 2, 3)])
+        corners = list(product(range(0, 6, a), range(0, rng.choice((4, 6, 6, 6)), b)))
+        corners.sort(key=itemgetter(rng.randrange(2)))
+        placed += [[label, x, y, z, a, b, 1] for x, y in corners]
+    for _ in range(rng.randint(0, 2)):
+        start = rng.randrange(len(placed))
+        part, key, change = placed[start : start + 3], rng.randint(1, 9), rng.choice((-1, 1))
+        if key > 6:
+            del placed[start : start + 3]
+            placed += part * (key > 7)
+        for row in part * (key <= 6):
+            row[key] += change
+    return placed
+
+
+def test_checking_by_rows_finds_what_checking_box_by_box_does(monkeypatch):
+    rng, cases = random.Random(0), []
+    for _ in range(400):
+        placed = rows_of_boxes(rng)
+        rule = rng.choice([{}, {}, {"stackable": False}, {"floor_only": True}, {"max_load": 2}])
+        items = [
+            Item(label, *size, quantity=sum(row[0] == label for row in placed), weight=1, **more)
+            for label, size, more in (("p", (2, 1, 1), {}), ("q", (3, 2, 1), rule))
+        ]
+        rules = Rules(
+            pattern=rng.choice(("general", "robot", "guillotine")),
+            min_support=rng.choice((0, 0.6, 1)),
+            min_supporters=rng.choice((0, 0, 1, 2)),
+        )
+        instance = Instance([Bin("box", 6, 6, 3)], items, rules)
+        cases.append((instance, {"status": "feasible", "bins": [packed(placed)]}))
+
+    def single(scene):
+        boxes = enumerate(zip(*scene._columns, strict=True))
+        return [(x, y, z, x + a, y + b, z + c, n) for n, (x, y, z, a, b, c) in boxes]
+
+    def findings(case):
+        """Among boxes that overlap, what rests on what has no meaning."""
+        found = sorted(verify(*case))
+        return [fault for fault in found if "overlap" in fault] or found
+
+    by_rows = list(map(findings, cases))
+    monkeypatch.setattr("feasibility.verify.scene.Scene._rows", single)
+    assert by_rows == list(map(findings, cases))
+    assert 20 < by_rows.count([]) < 380
+
+
 def spans(a, b):
     return [min(a[k + 3], b[k + 3]) - max(a[k], b[k]) for k in range(3)]
 
@@ -192,7 +244,7 @@ def test_the_fast_geometry_equals_trying_every_pair(seed):
         dx, dy, _ = spans(lower, upper)
         if lower[5] == upper[2] and dx > 0 and dy > 0:
             below[upper].append((lower[6], dx * dy))
-    assert {box: sorted(supports) for box, supports in geometry.contacts(boxes)} == below
+    assert {box: sorted(supports) for box, supports in geometry.contacts(boxes, boxes)} == below
 
     boxes.sort(key=lambda box: sum(box[:3]))
     pairs = combinations(boxes, 2)
