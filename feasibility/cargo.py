@@ -1,10 +1,11 @@
 """Hands a problem to the native searches."""
 
 from fractions import Fraction
+from math import inf
 
 from feasibility import _native
 from instances.limits import MAX_UNITS
-from instances.problem import BinType, ItemType, Problem
+from instances.problem import ItemType, Problem
 
 # Native work is counted in steps of about ten nanoseconds.
 WORK_PER_SECOND = 10**8
@@ -29,21 +30,16 @@ def make_hold(problem: Problem, index: int, height: int | None = None) -> _nativ
     length, width, ceiling = bin_type.size
     if height is not None:
         ceiling = height
-    admits = [
-        _allowed(item, index, bin_type)
-        and any(x <= length and y <= width and z <= ceiling for x, y, z in item.orientations)
-        for item in problem.items
-    ]
     max_items = MAX_UNITS if bin_type.max_items is None else bin_type.max_items
+    payload = inf if bin_type.max_weight is None else bin_type.max_weight
+    admits = [False] * len(problem.items)
+    for number, item in enumerate(problem.items if max_items else ()):
+        if item.weight <= payload and (item.bins is None or index in item.bins):
+            for x, y, z in item.orientations:
+                if x <= length and y <= width and z <= ceiling:
+                    admits[number] = True
+                    break
     return _native.Hold(index, (length, width, ceiling), bin_type.max_weight, max_items, admits)
-
-
-def _allowed(item: ItemType, index: int, bin_type: BinType) -> bool:
-    return (
-        (item.bins is None or index in item.bins)
-        and (bin_type.max_weight is None or item.weight <= bin_type.max_weight)
-        and bin_type.max_items != 0
-    )
 
 
 def make_item_type(item: ItemType) -> _native.ItemType:

@@ -3,14 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import chain
 from math import gcd, prod
-from typing import NamedTuple
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple
 
-from instances.decimals import MILLION, PLACES, Number, from_scaled, to_millionths
-from instances.model import Bin, Instance, Item, Objective, Pattern, grid_step
+from instances.decimals import MILLION, PLACES, LongDecimal, Number, from_scaled, to_millionths
+from instances.model import ROTATION_CODES, SIDES, Instance, Item, Objective, Pattern, grid_step
 
 Size = tuple[int, int, int]
-_AXES = {"l": 0, "w": 1, "h": 2}
+CATALOGUES_KEPT = 32
+
+_TURNS = {code: itemgetter(*map("lwh".index, code)) for code in ROTATION_CODES}
+_NONE = frozenset[int]()
+_bin_numbers = attrgetter("cost", "max_weight", "available", "max_items", *SIDES)
+_sides, _quantity, _height = attrgetter(*SIDES), attrgetter("quantity"), itemgetter(2)
 
 
 class ItemType(NamedTuple):
@@ -86,23 +94,69 @@ def scale(instance: Instance, *, merge: bool = True) -> Problem:
     kinds: dict[tuple[ItemType, int], list[Item]] = {}
     for index, item in enumerate(items):
         kinds.setdefault((units.item_type(item), 0 if merge else index), []).append(item)
+    catalogue = _catalogue(instance, units.length, units.weight)
+    objective_units = {"min_cost": catalogue.cost_unit, "max_value": units.value}
     return Problem(
         instance=instance,
         items=tuple(
-            kind._replace(quantity=sum(item.quantity for item in members))
+            ItemType(kind[0], sum(map(_quantity, members)), *kind[2:])
             for (kind, _), members in kinds.items()
         ),
         members=tuple(map(tuple, kinds.values())),
-        bins=tuple(map(units.bin_type, instance.bins)),
+        bins=catalogue.bins,
         objective=instance.objective,
         pattern=instance.rules.pattern,
         min_support=to_millionths(instance.rules.min_support),
         min_supporters=instance.rules.min_supporters,
         stacking=units.stacking,
         length_unit=units.length,
-        objective_unit=units.objective,
+        objective_unit=objective_units.get(instance.objective, units.length),
         objective_places=3 * PLACES if instance.objective == "max_value" else PLACES,
     )
+
+
+class _Catalogue(NamedTuple):
+    bins: tuple[BinType, ...]
+    cost_unit: int
+
+
+def _catalogue(instance: Instance, length_unit: int, weight_unit: int) -> _Catalogue:
+    """A shop solves order after order against one catalogue, which is therefore scaled once."""
+    rows = tuple(map(_bin_numbers, instance.bins))
+    # Long decimals that differ may compare as equal floats.
+    is_key = LongDecimal not in set(map(type, chain.from_iterable(rows)))
+    scaled = _scaled_catalogue if is_key else _scaled_catalogue.__wrapped__
+    return scaled(rows, instance.objective, length_unit, weight_unit)
+
+
+@lru_cache(maxsize=CATALOGUES_KEPT)
+def _scaled_catalogue(
+    rows: tuple[tuple[Any, ...], ...], objective: Objective, length_unit: int, weight_unit: int
+) -> _Catalogue:
+    cost_unit = gcd(*(to_millionths(row[0]) for row in rows)) or 1
+    bins = []
+    for cost, max_weight, available, max_items, *sides in rows:
+        if objective != "min_cost" and available is None:
+            available = 1
+        bins.append(
+            BinType(
+                size=_size(sides, length_unit),
+                cost=to_millionths(cost) // cost_unit if objective == "min_cost" else 0,
+                max_weight=_weigh(max_weight, weight_unit),
+                available=min(available, 1) if objective == "min_height" else available,
+                max_items=max_items,
+            )
+        )
+    return _Catalogue(tuple(bins), cost_unit)
+
+
+def _size(sides: Sequence[Number], unit: int) -> Size:
+    length, width, height = map(to_millionths, sides)
+    return length // unit, width // unit, height // unit
+
+
+def _weigh(weight: Number | None, unit: int) -> int | None:
+    return None if weight is None else to_millionths(weight) // unit
 
 
 def _value(item: Item) -> int:
@@ -119,29 +173,21 @@ class _Units:
         self.instance = instance
         self.stacking = instance.has_stacking_rules
         # A stacking rule may need an item at a place that is no sum of other items' sides.
-        sides = (to_millionths(side) for item in items for side in item.sides)
+        sides = map(to_millionths, chain.from_iterable(map(_sides, items)))
         self.length = grid_step(instance) if self.stacking or not items else gcd(*sides)
         # Loads are shared out in fractions, so their limits must not be rounded down.
         weights = [item.weight for item in items] + [item.max_load or 0 for item in items]
         self.weight = gcd(*map(to_millionths, weights)) or MILLION
-        if instance.objective == "min_cost":
-            self.objective = gcd(*(to_millionths(b.cost) for b in instance.bins)) or 1
-        elif instance.objective == "max_value":
-            self.objective = gcd(*map(_value, items)) or 1
-        else:
-            self.objective = self.length
-        self.bin_index = {b.id: index for index, b in enumerate(instance.bins)}
+        self.has_values = instance.objective == "max_value"
+        self.value = (self.has_values and gcd(*map(_value, items))) or 1
         self.groups: dict[str | int, int] = {}
         tags: dict[str | int, int] = {}
         self.apart = [[tags.setdefault(t, len(tags)) for t in p] for p in instance.rules.apart]
         self.tags = tags
 
-    def size(self, sides: Sequence[Number]) -> Size:
-        length, width, height = map(to_millionths, sides)
-        return length // self.length, width // self.length, height // self.length
-
-    def weigh(self, weight: Number | None) -> int | None:
-        return None if weight is None else to_millionths(weight) // self.weight
+    @cached_property
+    def bin_index(self) -> dict[str | int, int]:
+        return {b.id: index for index, b in enumerate(self.instance.bins)}
 
     def pressure(self, limit: Number | None) -> Fraction | None:
         if limit is None:
@@ -149,39 +195,25 @@ class _Units:
         return Fraction(to_millionths(limit) * self.length**2, self.weight * MILLION**2)
 
     def item_type(self, item: Item) -> ItemType:
-        size = self.size(item.sides)
-        turned = {
-            (size[_AXES[code[0]]], size[_AXES[code[1]]], size[_AXES[code[2]]])
-            for code in item.rotation_codes
-        }
-        tags = frozenset([self.tags[tag] for tag in item.tags if tag in self.tags])
-        pairs = self.apart if tags else []
+        """With no quantity, so that like items compare as equal."""
+        size = _size(item.sides, self.length)
+        turned = sorted({_TURNS[code](size) for code in item.rotation_codes}, reverse=True)
+        tags = shuns = _NONE
+        if item.tags:
+            tags = frozenset(self.tags[tag] for tag in item.tags if tag in self.tags)
+            shuns = frozenset(b for p in self.apart for a, b in (p, p[::-1]) if a in tags)
         group = item.group
         return ItemType(
-            orientations=tuple(sorted(turned, key=lambda sides: (sides[2], -sides[0]))),
+            orientations=tuple(sorted(turned, key=_height)),
             quantity=0,
             weight=to_millionths(item.weight) // self.weight,
-            value=_value(item) // self.objective if self.instance.objective == "max_value" else 0,
+            value=_value(item) // self.value if self.has_values else 0,
             max_pressure=self.pressure(item.max_pressure),
-            max_load=self.weigh(item.max_load),
+            max_load=_weigh(item.max_load, self.weight),
             stackable=item.stackable,
             floor_only=item.floor_only,
-            bins=frozenset(map(self.bin_index.__getitem__, item.bins)) or None,
+            bins=frozenset(map(self.bin_index.__getitem__, item.bins)) if item.bins else None,
             group=None if group is None else self.groups.setdefault(group, len(self.groups)),
             tags=tags,
-            shuns=frozenset([b for p in pairs for a, b in (p, p[::-1]) if a in tags]),
-        )
-
-    def bin_type(self, bin_type: Bin) -> BinType:
-        objective, available = self.instance.objective, bin_type.available
-        if objective != "min_cost" and available is None:
-            available = 1
-        if objective == "min_height":
-            available = min(available or 0, 1)
-        return BinType(
-            size=self.size(bin_type.sides),
-            cost=to_millionths(bin_type.cost) // self.objective if objective == "min_cost" else 0,
-            max_weight=self.weigh(bin_type.max_weight),
-            available=available,
-            max_items=bin_type.max_items,
+            shuns=shuns,
         )

@@ -2,6 +2,7 @@
 
 import threading
 from array import array
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -27,7 +28,7 @@ class Pool:
 
     def _clear(self) -> None:
         self._known: set[Column] = set()
-        self._shelves = [_Shelf() for _ in self._loader.holds]
+        self._shelves: defaultdict[int, _Shelf] = defaultdict(_Shelf)
         self._placements = 0
 
     def add(self, columns: Iterable[Column]) -> None:
@@ -37,7 +38,8 @@ class Pool:
                     self.found += 1
                     self._store(column)
             if self._placements > MOST_PLACEMENTS:
-                kept = [c for s in self._shelves for c in s.columns[(len(s.columns) + 1) // 2 :]]
+                shelves = self._shelves.values()
+                kept = [c for s in shelves for c in s.columns[(len(s.columns) + 1) // 2 :]]
                 self._clear()
                 for column in kept:
                     self._store(column)

@@ -6,6 +6,7 @@ whole bins can make.
 """
 
 from collections.abc import Container, Sequence
+from operator import mul
 from typing import NamedTuple
 
 MOST_NODES = 1_500
@@ -38,11 +39,8 @@ def cheapest_mix(
 ) -> Cheapest:
     """Looks among the mixes that cost less than `below`, so the bound is at most that."""
     search = _Search(costs, ranges, needs, below, skip)
-    start = sum(cost * low for cost, (low, _) in zip(costs, ranges, strict=True))
-    lacks = [
-        need.amount - sum(s * low for s, (low, _) in zip(need.supplies, ranges, strict=True))
-        for need in needs
-    ]
+    start = sum(map(mul, costs, search.counts))
+    lacks = [need.amount - sum(map(mul, need.supplies, search.counts)) for need in needs]
     search.visit(0, start, lacks)
     if search.nodes <= MOST_NODES:
         return Cheapest(search.best, search.mix)
@@ -62,10 +60,10 @@ class _Search:
         self.costs, self.needs, self.skip = costs, needs, skip
         self.counts = [low for low, _ in ranges]
         self.spare = [high - low for low, high in ranges]
-        usable = [index for index, spare in enumerate(self.spare) if spare > 0]
+        usable = [k for k, spare in enumerate(self.spare) if spare > 0 and costs[k] < below]
         self.by_price = [self._by_price(usable, need) for need in needs]
         first = self.by_price[0] if needs else []
-        self.order = first + [index for index in usable if index not in first]
+        self.order = list(dict.fromkeys(first + usable))
         self.place = {index: place for place, index in enumerate(self.order)}
         self.best, self.nodes = below, 0
         self.mix: Mix | None = None

@@ -68,3 +68,14 @@ def test_a_default_value_is_the_exact_volume():
     problem = scale(Instance([Bin("b", 1, 1, 1)], items, objective="max_value"))
     assert [problem.score(item.value) for item in problem.items] == [6e-18, 2]
     assert problem.bins[0].available == 1
+
+
+def test_a_catalogue_is_scaled_once_but_never_mistaken_for_another():
+    def bins_of(*costs):
+        bins = [Bin(n, 9, 9, 9, cost=cost) for n, cost in enumerate(costs)]
+        return scale(Instance(bins, [Item("a", 1, 2, 3)])).bins
+
+    assert bins_of(2, 3) is bins_of(2, 3)
+    for last in (1, 3):
+        cost = f"1000000000000000.00000{last}"
+        assert bins_of(cost, 0.000001)[0].cost == 10**21 + last
