@@ -13,6 +13,7 @@ from bnp.search.settings import Branching, Method, Settings
 from feasibility._native import Limit, Load
 from feasibility.loader import Loader
 from feasibility.verify import verify
+from instances.collector import collector_paused
 from instances.errors import InputError
 from instances.model import Instance
 from instances.problem import Problem, scale
@@ -54,8 +55,9 @@ def solve(
         time_limit, threads, seed, on_progress, method, branching, accept, cancel, work_limit
     )
     limit = settings.new_limit()
-    # A user's rule may tell items apart by their ids.
-    loader = _loader(scale(instance, merge=accept is None), limit, settings)
+    with collector_paused():
+        # A user's rule may tell items apart by their ids.
+        loader = _loader(scale(instance, merge=accept is None), limit, settings)
     if misfits := shortfall.misfits(loader):
         loader = _loader(shortfall.without(loader.problem, misfits), limit, settings)
     board = Board(loader, on_progress, cancel)
@@ -65,7 +67,8 @@ def solve(
         consolidation.consolidate(board, settings)
     if board.proved and not board.complete:
         shortfall.pack_most(board, settings)
-    return showable(instance, _solution(board, bool(misfits), start))
+    with collector_paused():
+        return showable(instance, _solution(board, bool(misfits), start))
 
 
 def _loader(problem: Problem, limit: Limit, settings: Settings) -> Loader:

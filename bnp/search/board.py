@@ -19,6 +19,9 @@ Search = Iterator[None]
 
 # Having a plan at all is worth this much more than the time limit.
 GRACE_SECONDS = 0.05
+SECONDS_IGNORED = 0.01
+# What it takes to write and verify a solution. A row is the units of one type in one load.
+SECONDS_A_TYPE, SECONDS_A_LOAD, SECONDS_A_ROW, SECONDS_A_UNIT = 2e-5, 2e-4, 1.5e-5, 5e-6
 
 
 class Board:
@@ -44,6 +47,7 @@ class Board:
             (0, self.units if b.available is None else min(b.available, self.units))
             for b in problem.bins
         ]
+        self.cheapest_first = sorted(range(len(self.costs)), key=self.costs.__getitem__)
         self.values = [item.value for item in problem.items]
         self.total_value = sum(item.value * item.quantity for item in problem.items)
         self.maximises = problem.objective == "max_value"
@@ -57,6 +61,7 @@ class Board:
         self.nodes = 0
         self.closed = False
         self._partial_rank = (0, 0)
+        self._seconds_kept = 0.0
         self._lock = threading.RLock()
 
     def _ceiling(self) -> int:
@@ -93,6 +98,7 @@ class Board:
             for item, count in column.counts:
                 packed[item] += count * copies
         score = self.score(plan, packed)
+        self.keep_time_for(len(plan), sum(len(c.counts) for c in columns), _listed(plan))
         with self._lock:
             if self.closed:
                 return False
@@ -142,7 +148,25 @@ class Board:
     def set_aside(self, seconds: float) -> None:
         """Ends the search earlier, to leave time for what follows it."""
         left = self.limit.seconds_left
-        self.limit.set_seconds(self.limit.elapsed + max(left - seconds, left / 4))
+        self.limit.set_seconds(self.limit.elapsed + left - min(seconds, max(left, 0) * 3 / 4))
+
+    def keep_time_for(self, loads: int, rows: int, units: int) -> None:
+        """Leaves time to write a plan of that size, but half of it at least to the search."""
+        seconds = SECONDS_A_TYPE * len(self.demand) + SECONDS_A_LOAD * loads
+        seconds += SECONDS_A_ROW * rows + SECONDS_A_UNIT * units
+        if seconds > self._seconds_kept + SECONDS_IGNORED:
+            with self._lock:
+                whole = self.limit.elapsed + self.limit.seconds_left + self._seconds_kept
+                if (more := min(seconds, whole / 2) - self._seconds_kept) > 0:
+                    self._seconds_kept += more
+                    self.limit.set_seconds(whole - self._seconds_kept)
+
+    def adopt(self, plan: Plan, source: str) -> None:
+        """Takes a second search's plan: as complete as this one's, and no dearer if so."""
+        self.plan = plan
+        if self.complete and (score := self.score(plan, self.demand)) < self.upper:
+            self.upper = score
+            self._report(source)
 
     def close(self) -> None:
         """Turns away whatever a search that is still winding down might bring."""
@@ -159,6 +183,10 @@ class Board:
         self.history.append(Progress(round(self.limit.elapsed, 6), objective, bound, source))
         if self.on_progress is not None:
             self.on_progress(self.history[-1])
+
+
+def _listed(plan: Plan) -> int:
+    return sum(len(load) for load, _ in plan)
 
 
 def _size(plan: Plan) -> int:

@@ -33,7 +33,7 @@ def consolidate(board: Board, settings: Settings) -> None:
             return
         draft = Draft(second, _mix(board)).complete(work)
         if not draft.units_left and _fullest(board, draft.plan) > _fullest(board, board.plan):
-            board.plan, board.upper = draft.plan, draft.cost
+            board.adopt(draft.plan, "consolidation")
 
 
 def _mix(board: Board) -> list[int]:

@@ -26,7 +26,7 @@ def lone_bins(board: Board) -> list[int]:
     """The types, cheapest first, of which one bin might take everything and beat the best plan."""
     return [
         index
-        for index in sorted(range(len(board.costs)), key=board.costs.__getitem__)
+        for index in board.cheapest_first
         if board.costs[index] < board.upper and board.stock[index][1]
         if all(need.supplies[index] >= need.amount for need in board.needs)
     ]

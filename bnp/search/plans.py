@@ -1,14 +1,12 @@
 """Builds plans bin by bin."""
 
-import random
 from collections.abc import Iterable, Sequence
 from copy import copy
 from typing import Self
 
 from bnp.search.board import Board, Plan
+from bnp.search.window import Window
 from feasibility._native import Load
-
-WINDOW = 600
 
 
 class Draft:
@@ -55,33 +53,37 @@ class Draft:
         board = self.board
         values = _greedy_values(board)
         best: Self | None = None
-        window = _Window(self)
+        window = Window(board, self.left)
         while self.units_left and not board.overdue:
-            loads = self._fill_each_type(values, window.limits(), work)
-            if not loads and not window.widen():
-                break
+            loads = self._fill_each_type(values, window, work)
             if not loads:
-                continue
-            for load in loads:
-                cost = self.cost + board.costs[load.bin]
-                if len(load) == self.units_left and (best is None or cost < best.cost):
-                    best = self.copy()
-                    best.add(load, 1)
+                if window.widen():
+                    continue
+                break
+            cost = self.cost + board.costs[loads[-1].bin]
+            if len(loads[-1]) == self.units_left and (best is None or cost < best.cost):
+                best = self.copy()
+                best.add(loads[-1], 1)
             load = loads[0] if len(loads) == 1 else max(loads, key=lambda x: self._merit(x, values))
             copies = min(self.left[item] // count for item, count in load.counts)
             # The last copy waits a turn, since a smaller bin may then take all that is left.
-            self.add(load, max(1, copies - (len(loads) > 1)))
+            waits = len(loads) > 1 and not window.is_partial
+            window.passed(load, self.add(load, max(1, copies - waits)))
             if best is not None and self.cost >= best.cost:
                 break
         return self if best is None or (not self.units_left and self.cost < best.cost) else best
 
-    def _fill_each_type(
-        self, values: Sequence[float], limits: Sequence[int], work: int
-    ) -> list[Load]:
+    def _fill_each_type(self, values: Sequence[float], window: Window, work: int) -> list[Load]:
+        """From the cheapest type up to the first that takes all. In a hurry, one load will do."""
+        board, limits = self.board, window.limits()
         loads: list[Load] = []
-        for index, stock in enumerate(self.stock):
-            if stock and not (loads and self.board.limit.expired):
-                loads += self.board.loader.fill(index, values, limits, work)
+        hurried = bool(self.plan) and window.is_behind()
+        last = [self.plan[-1][0].bin] if hurried else []
+        for index in last + board.cheapest_first:
+            if self.stock[index]:
+                loads += board.loader.fill(index, values, limits, work)
+            if loads and (len(loads[-1]) == self.units_left or hurried or board.limit.expired):
+                break
         return loads
 
     def _merit(self, load: Load, values: Sequence[float]) -> tuple[float, float]:
@@ -90,37 +92,6 @@ class Draft:
 
     def offer(self, source: str) -> bool:
         return self.board.offer(self.plan, source)
-
-
-class _Window:
-    """Offers the filler a few hundred types of all sizes at a time, which keeps each call short."""
-
-    def __init__(self, draft: Draft) -> None:
-        self._left = draft.left
-        self._offered: list[int] = []
-        self._waiting: list[int] = []
-        if len(draft.left) > 4 * WINDOW and not draft.board.maximises:
-            items = draft.board.problem.items
-            # A group is offered whole or not at all, so its types never wait.
-            self._offered = [t for t, item in enumerate(items) if item.group is not None]
-            self._waiting = [t for t, item in enumerate(items) if item.group is None]
-            random.Random(0).shuffle(self._waiting)
-
-    def limits(self) -> Sequence[int]:
-        if not self._waiting:
-            return self._left
-        self._offered = [item for item in self._offered if self._left[item]]
-        while self._waiting and len(self._offered) < WINDOW:
-            self._offered.append(self._waiting.pop())
-        limits = [0] * len(self._left)
-        for item in self._offered:
-            limits[item] = self._left[item]
-        return limits
-
-    def widen(self) -> bool:
-        """Offers every type from now on. Returns whether that is more than before."""
-        waiting, self._waiting = self._waiting, []
-        return bool(waiting)
 
 
 def _greedy_values(board: Board) -> list[float]:

@@ -8,10 +8,10 @@ from bnp.search import one_bin, rebuilding, schedule
 from bnp.search.board import Board, Search
 from bnp.search.first_bound import capacity_needs, scale_needs
 from bnp.search.mix_filling import fill_mixes
-from bnp.search.plans import Draft
 from bnp.search.rebuilding import MOST_UNITS_REBUILT
 from bnp.search.schedule import Task
 from bnp.search.settings import Settings
+from bnp.search.shelves import shelved
 from pricing.checker import Checker
 from pricing.enumeration import SubsetPricer
 from pricing.heuristic import BeamPricer
@@ -19,8 +19,6 @@ from pricing.protocol import Priced, Pricer, Prices
 
 FEW_TYPES = 12
 FEW_BINS = 14
-# What it takes to write and verify one row of a solution.
-SECONDS_A_ROW = 2e-5
 MOST_UNITS_ASSIGNED = 300
 
 
@@ -28,7 +26,6 @@ def search(board: Board, settings: Settings) -> None:
     """Works on the board until its plan is proved or its limit is reached."""
     if not board.units:
         return
-    board.set_aside(2 * SECONDS_A_ROW * len(board.demand))
     if settings.method == "auto":
         tasks = _auto(board, settings)
     else:
@@ -37,14 +34,13 @@ def search(board: Board, settings: Settings) -> None:
         tasks = papers.METHODS[settings.method](board, settings)
     if board.finished or not tasks:
         return
-    board.set_aside(SECONDS_A_ROW * sum(len(load) for load, _ in board.plan))
     by_work = settings.work_limit is not None
     schedule.run(board, tasks, settings.cores, by_work=by_work)
 
 
 def _auto(board: Board, settings: Settings) -> list[Task]:
     with board.loader.timed("greedy"):
-        Draft(board).complete().offer("greedy")
+        shelved(board).complete().offer("greedy")
     if board.problem.objective == "min_height":
         return _lowest_load(board)
     if board.maximises:

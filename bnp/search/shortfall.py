@@ -54,4 +54,4 @@ def pack_most(board: Board, settings: Settings) -> None:
     upper = second.upper
     portfolio.search(second, replace(settings, method="auto"))
     if second.upper < upper:
-        board.plan = second.plan
+        board.adopt(second.plan, "most volume")
