@@ -6,12 +6,14 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING
 
 from feasibility._native import Verdict
 from pricing.checker import Checker
-from pricing.knapsack_model import KnapsackModel
+from pricing.errors import SolverError, calling
+from pricing.knapsack_model import ERROR_OF_WORTH, KnapsackModel
 from pricing.protocol import Column, Priced, Prices
 
 NODES = 500
 ROUNDS = 20
 LONGEST_SOLVE = 1e9
+ENDINGS = ("optimal", "infeasible", "nodelimit", "timelimit", "userinterrupt")
 
 
 class KnapsackPricer:
@@ -22,14 +24,14 @@ class KnapsackPricer:
     def price(self, prices: Prices, effort: int) -> Priced:
         pool = self._checker.pools[prices.bin]
         partial = list(prices.limits) != self._loader.problem.demand
-        with self._loader.timed("knapsack"):
+        with self._loader.timed("knapsack"), calling("SCIP"):
             knapsack = KnapsackModel(self._loader, prices, pool)
             self._configure(knapsack.model, effort)
         upper = None
         for _ in range(ROUNDS * effort):
             if self._loader.limit.expired:
                 break
-            with self._loader.timed("knapsack"):
+            with self._loader.timed("knapsack"), calling("SCIP"):
                 knapsack.add_cuts(pool)
                 column, upper, complete = self._solve(knapsack, prices)
             if column is None:
@@ -45,7 +47,8 @@ class KnapsackPricer:
         model.hideOutput()
         model.setHeuristics(SCIP_PARAMSETTING.FAST)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
-        model.setPresolve(SCIP_PARAMSETTING.FAST)
+        # Presolving takes shares within 1e-9 of each other for equal, which cuts off true loads.
+        model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setParams({"misc/catchctrlc": False, "misc/usesymmetry": 0})
         model.setParam("limits/nodes", NODES * effort)
         limit = self._loader.limit
@@ -61,17 +64,20 @@ class KnapsackPricer:
     ) -> tuple[Column | None, int | None, bool]:
         """The best multiset if it is wanted, a bound, and whether the search was completed."""
         model, limit = knapsack.model, self._loader.limit
-        # Set short of the next whole worth by the margin, so that "infeasible" proves the floor.
-        model.setObjlimit((prices.floor + 0.5 - knapsack.margin) / knapsack.unit)
+        # Set well short of the next whole worth, so that "infeasible" proves the floor.
+        model.setObjlimit((prices.floor + 0.5 - 2 * knapsack.margin) / knapsack.unit)
         model.setParam("limits/time", min(max(limit.seconds_left, 0), LONGEST_SOLVE))
         model.optimizeNogil()
         limit.charge(300_000 + 3_000 * (model.getNLPIterations() if model.getNNodes() else 0))
         status, dual = model.getStatus(), model.getDualbound()
+        if status not in ENDINGS:
+            raise SolverError(f"SCIP ended with '{status}'")
         column, upper = None, None
         if status == "infeasible":
             upper = prices.floor
         elif status in ("optimal", "nodelimit") and not model.isInfinity(abs(dual)):
-            upper = max(prices.floor, int(dual * knapsack.unit * (1 + 1e-6) + knapsack.margin))
+            worth = dual * knapsack.unit * (1 + ERROR_OF_WORTH) + knapsack.margin
+            upper = max(prices.floor, int(worth))
         if status != "infeasible" and model.getNSols():
             counts = ((item, round(model.getVal(x))) for item, x in knapsack.units.items())
             column = Column(prices.bin, tuple(part for part in counts if part[1]))

@@ -13,6 +13,10 @@ from pricing.geometry_rows import add_bar_relaxations, conflict_cliques
 from pricing.protocol import Prices
 
 MOST_UNITS_LIFTED = 12
+LARGEST_GAIN = 1000
+# SCIP's tolerances are 1e-6 on values and 1e-7 on reduced costs, and its errors reach twice that.
+ERROR_OF_WORTH = 5e-6
+ERROR_A_UNIT = 1e-6
 
 
 class KnapsackModel:
@@ -20,6 +24,7 @@ class KnapsackModel:
 
     There is a whole variable for each type and orientation. The paper's binary u(j, t), "at least
     j of type t", is made only where a row needs it, so large quantities cost nothing.
+    `margin` is the worth by which SCIP may misjudge a load that is worth about the floor.
     """
 
     def __init__(self, loader: Loader, prices: Prices, pool: CutPool) -> None:
@@ -83,10 +88,9 @@ class KnapsackModel:
             if bonus < 0:
                 self.model.addCons(held >= 1 - quicksum(1 - part for part in parts))  # (15)
             gains.append((bonus, held))
-        self.unit = max([prices.floor, 1, *(abs(gain) for gain, _ in gains)]) / 1000
-        # SCIP may take a tiny coefficient for zero, and a bound must allow for that.
-        tiny = [gain * x.getUbOriginal() for gain, x in gains if 0 < gain < 1e-6 * self.unit]
-        self.margin = 1e-3 * self.unit + sum(tiny)
+        self.unit = max([prices.floor, 1, *(abs(gain) for gain, _ in gains)]) / LARGEST_GAIN
+        reach = sum(x.getUbOriginal() for _, x in gains)
+        self.margin = (ERROR_OF_WORTH * LARGEST_GAIN + ERROR_A_UNIT * reach) * self.unit
         self.model.setObjective(quicksum(gain / self.unit * x for gain, x in gains), "maximize")
 
     def _has(self, item: int, count: int) -> Any:
