@@ -24,6 +24,7 @@ from pricing.protocol import Column, Pricer, Prices
 
 MANY_TYPES = 12
 CORE_WORK = 3_000_000
+MASTERS_KEPT = 8
 
 
 @dataclass(order=True)
@@ -54,6 +55,8 @@ class Tree:
         self.master = Master(board, [0] * len(board.demand))
         self.open = [Node(board.bound, 1, 0, stock_ranges(board.stock))]
         self._age = 0
+        # By core, the latest used last: its master, and the effort that it was stocked with.
+        self._masters: dict[int, tuple[Master, int]] = {}
 
     def search(self) -> Search:
         board = self.board
@@ -97,17 +100,27 @@ class Tree:
         return self._children(replace(node, doubt=None), choice)
 
     def _enter(self, node: Node) -> None:
+        """Each core keeps its master, since the best node moves to and fro between cores."""
         demand = self.cores[node.core]
         if self.master.demand is not demand:
-            # Under stacking rules a surplus cannot simply be dropped.
-            exactly = self.board.problem.stacking and demand is self.cores[-1]
-            known = [*self.master.columns, *(Column.of(load) for load, _ in self.board.plan)]
-            self.master = Master(self.board, demand, exactly=exactly)
-            self.master.add(filter(None, (trimmed(self.board.loader, c, demand) for c in known)))
-            if demand is not self.cores[-1] and sum(demand) <= MOST_UNITS_REBUILT:
-                loads = pack_part(self.board, demand, node.bound, CORE_WORK * node.effort)
-                self.master.add(map(Column.of, loads))
+            master, effort = self._masters.pop(node.core, (self.master, 0))
+            self.master = master if effort >= node.effort else self._new_master(node)
+            self._masters[node.core] = self.master, max(effort, node.effort)
+            if len(self._masters) > MASTERS_KEPT:
+                del self._masters[next(iter(self._masters))]
         self.master.restrict(node.ranges)
+
+    def _new_master(self, node: Node) -> Master:
+        board, demand = self.board, self.cores[node.core]
+        is_whole = demand is self.cores[-1]
+        # Under stacking rules a surplus cannot simply be dropped.
+        master = Master(board, demand, exactly=board.problem.stacking and is_whole)
+        known = [*self.master.columns, *(Column.of(load) for load, _ in board.plan)]
+        master.add(filter(None, (trimmed(board.loader, column, demand) for column in known)))
+        if not is_whole and sum(demand) <= MOST_UNITS_REBUILT:
+            loads = pack_part(board, demand, node.bound, CORE_WORK * node.effort)
+            master.add(map(Column.of, loads))
+        return master
 
     def _generate_columns(self, node: Node) -> Generator[None, None, Optimum | None]:
         """Prices until the node's bound can rise no further. None if the effort was too little."""

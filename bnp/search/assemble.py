@@ -30,7 +30,7 @@ def packed_bin(
     ids = list(map(next, map(names.__getitem__, kinds)))
     numbers = steps
     if problem.length_unit != MILLION:
-        lengths = {step: problem.length(step) for step in set().union(*steps)}
+        lengths: dict[int, Any] = {step: problem.length(step) for step in set().union(*steps)}
         numbers = [list(map(lengths.__getitem__, axis)) for axis in steps]
     placements = _placements([ids, *numbers])
     volumes = {kind: problem.items[kind].volume for kind, _ in counts}
