@@ -1,8 +1,9 @@
 """What the rest of the solver may expect of a single-bin oracle."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
+from feasibility import _native
 from feasibility._native import Limit, Load, Verdict
 
 
@@ -37,3 +38,7 @@ class Oracle(Protocol):
 
     def refute(self, counts: Sequence[tuple[int, int]]) -> None:
         """Offers a refutation that was proved elsewhere."""
+
+
+if TYPE_CHECKING:  # The type checker holds the built-in oracle to the protocol.
+    _BUILT_IN: type[Oracle] = _native.Oracle

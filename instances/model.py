@@ -1,7 +1,6 @@
 """What a user asks for: bins, items and rules, in the user's own units."""
 
 import dataclasses
-import functools
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -12,7 +11,8 @@ from instances.decimals import MILLION, Number, from_scaled, parse, to_millionth
 from instances.errors import InputError
 from instances.faults import shown, suggestion
 from instances.fields import Amount, Check, Count, Label, Price, Share, Side
-from instances.validation import Closed, validate, validated
+from instances.record import Record
+from instances.validation import validate, validated
 
 FORMAT_VERSION = 1
 Objective = Literal["min_cost", "max_value", "min_height"]
@@ -62,35 +62,9 @@ Rotation = Annotated[str | Sequence[str], Check(_rotation, _ROTATION_SCHEMA)]
 Version = Annotated[int, Check(_version, {"const": FORMAT_VERSION})]
 
 
-class _Record(Closed):
-    def to_dict(self) -> dict[str, Any]:
-        """The JSON form, without the keys that are at their defaults."""
-        return {
-            name: _plain(value)
-            for name, default in _defaults(type(self))  # type: ignore[arg-type]
-            if (value := getattr(self, name)) != default
-        }
-
-
-@functools.cache
-def _defaults(kind: Any) -> list[tuple[str, Any]]:
-    return [(field.name, _default(field)) for field in dataclasses.fields(kind)]
-
-
-def _default(field: dataclasses.Field[Any]) -> Any:
-    factory = field.default_factory
-    return field.default if factory is dataclasses.MISSING else factory()
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return [_plain(entry) for entry in value]
-    return value.to_dict() if isinstance(value, _Record) else value
-
-
 @validated
 @dataclass(frozen=True)
-class Bin(_Record):
+class Bin(Record):
     """A type of carton, pallet or container, by its inner sizes."""
 
     id: Label
@@ -110,7 +84,7 @@ class Bin(_Record):
 
 @validated
 @dataclass(frozen=True)
-class Item(_Record):
+class Item(Record):
     """A type of box, and how many of it there are."""
 
     id: Label
@@ -141,7 +115,7 @@ class Item(_Record):
 
 @validated
 @dataclass(frozen=True, kw_only=True)
-class Rules(_Record):
+class Rules(Record):
     """What every loaded bin must obey."""
 
     pattern: Pattern = "general"
@@ -152,7 +126,7 @@ class Rules(_Record):
 
 @validated
 @dataclass(frozen=True, kw_only=True)
-class Units(_Record):
+class Units(Record):
     """The names of the units that the numbers are in. They label the output and scale nothing."""
 
     length: str | None = None
@@ -161,7 +135,7 @@ class Units(_Record):
 
 @validated
 @dataclass(frozen=True)
-class Instance(_Record):
+class Instance(Record):
     """One packing problem. `bins` and `items` may also be lists of dicts, or data frames."""
 
     bins: Sequence[Bin]
@@ -178,9 +152,9 @@ class Instance(_Record):
         if not isinstance(document, Mapping):
             raise InputError("an instance must be an object with 'bins' and 'items'")
         refuse_later_version(document)
-        items = document.get("items")
-        if isinstance(items, list):
-            check_at_most("items", len(items), limits.MAX_ITEM_TYPES, "item types")
+        for field in limits.MAX_TYPES:
+            if isinstance(records := document.get(field), list):
+                limits.check_types(field, len(records))
         return validate(cls, dict(document))
 
     def to_dict(self) -> dict[str, Any]:
@@ -251,10 +225,10 @@ def _check_ids(instance: Instance) -> None:
 def _check_limits(instance: Instance) -> None:
     units = sum([item.quantity for item in instance.items])
     tags = {tag for pair in instance.rules.apart for tag in pair}
-    check_at_most("items", len(instance.items), limits.MAX_ITEM_TYPES, "item types")
-    check_at_most("bins", len(instance.bins), limits.MAX_BIN_TYPES, "bin types")
-    check_at_most("quantity", units, limits.MAX_UNITS, "units in all")
-    check_at_most("apart", len(tags), limits.MAX_APART_TAGS, "tags")
+    limits.check_types("items", len(instance.items))
+    limits.check_types("bins", len(instance.bins))
+    limits.check_at_most("quantity", units, limits.MAX_UNITS, "units in all")
+    limits.check_at_most("apart", len(tags), limits.MAX_APART_TAGS, "tags")
     sides = _sides_of(instance)
     step, side = _step_of(sides), max(sides)
     if to_millionths(side) // step > limits.MAX_GRID_STEPS:
@@ -263,10 +237,5 @@ def _check_limits(instance: Instance) -> None:
         raise ValueError(
             f"{SIDES[axis]} of {shown(records[record].id)}: {to_text(side)} is past the limit of "
             f"{limits.MAX_GRID_STEPS:,} steps of {to_text(from_scaled(step))}, the finest decimal "
-            "place of any side; use fewer digits"
+            "place of any side; use fewer digits or a larger unit"
         )
-
-
-def check_at_most(field: str, count: int, limit: int, what: str) -> None:
-    if count > limit:
-        raise InputError(f"{field}: {count:,} {what} is past the limit of {limit:,}")

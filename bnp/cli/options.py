@@ -6,7 +6,10 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from instances.errors import InputError
+from instances.faults import shown
 from instances.formats import FORMATS
+from instances.formats.cells import three_sides
 from instances.model import Instance, Objective, Pattern
 
 DEFAULT_SECONDS = 10.0
@@ -132,6 +135,12 @@ class Reading:
 
     def keywords(self) -> dict[str, Any]:
         """The keywords of `instances.formats.read` and `read_many`."""
-        given = {key: value for key, value in vars(self).items() if value and key != "bin"}
-        bins = [*([self.bins] if self.bins else []), *(self.bin or [])]
+        for size in self.bin or []:
+            if three_sides(size) is None:
+                raise InputError(
+                    f"--bin {shown(size)}: expected three sides, such as 60x40x30 or 60x40x30cm; "
+                    "a file goes with --bins"
+                )
+        given = {key: one for key, one in vars(self).items() if one is not None and key != "bin"}
+        bins = [*([] if self.bins is None else [self.bins]), *(self.bin or [])]
         return given | {"bins": bins or None}

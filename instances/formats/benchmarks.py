@@ -10,9 +10,11 @@ from instances.decimals import Number
 from instances.errors import InputError
 from instances.faults import shown
 from instances.formats.cells import shortest_rotation
+from instances.formats.entry import located
+from instances.limits import check_types
 from instances.model import SIDES
 
-_NUMBERS_ONLY = re.compile(r"[\d\s.eE+\-\x1a]+")
+_NUMBERS_ONLY = re.compile(r"(?:[\d\s.e+\-\x1a]|nan|inf)+", re.IGNORECASE)
 # The orientations in which the length, the width or the height is vertical.
 _STANDING = (("whl", "hwl"), ("lhw", "hlw"), ("lwh", "wlh"))
 _ALL_PLACES = 18
@@ -43,23 +45,35 @@ class _Lines:
             raise InputError(f"{self.label}: the {self.format} file ends before {what}")
         (number, words), self._next = self._next, next(self._lines, None)
         self.where = f"{self.label}, line {number}"
+        if len(words) not in sizes:
+            expected = f"{what} in {sizes[0]} number{'s' * (sizes[0] > 1)}"
+            raise InputError(
+                f"{self.where}: {self.format} has {expected} here, not {shown(' '.join(words))}"
+            )
+        return [self._number(word, what) for word in words]
+
+    def _number(self, word: str, what: str) -> Number:
+        if word.isdecimal() and len(word) < _ALL_PLACES:
+            return int(word)
         try:
-            if len(words) in sizes:
-                return [decimals.parse(word, _ALL_PLACES) for word in words]
-        except ValueError:
-            pass
-        expected = f"{what} in {sizes[0]} number{'s' * (sizes[0] > 1)}"
-        raise InputError(
-            f"{self.where}: {self.format} has {expected} here, not {shown(' '.join(words))}"
-        )
+            return decimals.parse(word, _ALL_PLACES)
+        except ValueError as error:
+            raise InputError(f"{self.where}: {shown(word)} in {what} {error}") from None
 
     def times(self, count: Number) -> range:
         if not isinstance(count, int) or count < 0:
             raise InputError(f"{self.where}: a count must be a whole number, not {count}")
         return range(count)
 
-    def count(self, what: str) -> range:
-        return self.times(self.take(f"the number of {what}", 1)[0])
+    def types(self, count: Number) -> range:
+        """`times`, for a number of item types."""
+        found = self.times(count)
+        with located(self.where):
+            check_types("items", found.stop)
+        return found
+
+    def count(self, what: str) -> Number:
+        return self.take(f"the number of {what}", 1)[0]
 
     def until_the_end(self) -> Iterator[None]:
         return itertools.takewhile(lambda _: self, itertools.repeat(None))
@@ -100,10 +114,10 @@ def _with_lost_flag(lines: _Lines, numbers: list[Number]) -> list[Number]:
 
 
 def _thpack(lines: _Lines) -> Iterator[Found]:
-    for _ in lines.count("problems"):
+    for _ in lines.times(lines.count("problems")):
         lines.take("the problem's number", 1, 2)
         container, items = lines.take("the container", 3), []
-        for _ in lines.count("box types"):
+        for _ in lines.types(lines.count("box types")):
             numbers = lines.take("a box type", 8, 7)[1:]
             items.append(
                 _box(lines, numbers if len(numbers) == 7 else _with_lost_flag(lines, numbers))
@@ -114,7 +128,7 @@ def _thpack(lines: _Lines) -> Iterator[Found]:
 def _wtpack(lines: _Lines) -> Iterator[Found]:
     for _ in lines.until_the_end():
         container, items = lines.take("the container", 3), []
-        for _ in lines.times(lines.take("the number of box types and their volume", 2)[0]):
+        for _ in lines.types(lines.take("the number of box types and their volume", 2)[0]):
             numbers = lines.take("a box type", 11)
             bearing = min(itertools.compress(numbers[8:], numbers[1:6:2]), default=None)
             items.append(_box(lines, numbers) | {"weight": numbers[7], "max_pressure": bearing})
@@ -124,12 +138,12 @@ def _wtpack(lines: _Lines) -> Iterator[Found]:
 def _pisinger(lines: _Lines) -> Iterator[Found]:
     for _ in lines.until_the_end():
         count, *sides = lines.take("the number of boxes and the bin", 4)
-        items = [_sized(lines.take("a box", 3), rotation="fixed") for _ in lines.times(count)]
+        items = [_sized(lines.take("a box", 3), rotation="fixed") for _ in lines.types(count)]
         yield lines.found(_sized(sides, id="bin"), items)
 
 
 def _knapsack(lines: _Lines, columns: int) -> Found:
-    pieces = lines.count("pieces")
+    pieces = lines.types(lines.count("pieces"))
     sheet, items = lines.take("the sheet", 2), []
     for _ in pieces:
         length, width, *copies, value = lines.take("a piece", columns)
@@ -145,7 +159,7 @@ def _gcut(lines: _Lines) -> Iterator[Found]:
 
 
 def _ngcutap(lines: _Lines) -> Iterator[Found]:
-    return (_knapsack(lines, 5) for _ in lines.count("problems"))
+    return (_knapsack(lines, 5) for _ in lines.times(lines.count("problems")))
 
 
 # Each format's reader, and how many numbers its first lines have.

@@ -22,6 +22,7 @@ from instances.formats.source import opened
 from instances.formats.table import Column, Table
 from instances.formats.tabulate import tabulate
 from instances.formats.units import dimension_of, unit_named
+from instances.limits import check_types
 from instances.model import Bin, Units
 from instances.validation import Closed, is_frame, validate
 
@@ -39,7 +40,9 @@ def bin_tables(bins: Any, options: Options) -> list[Table]:
     if bins is None:
         return []
     is_single = isinstance(bins, str | Mapping) or is_frame(bins) or not isinstance(bins, Iterable)
-    return [_table(part, options) for part in ([bins] if is_single else bins)]
+    tables = [_table(part, options) for part in ([bins] if is_single else bins)]
+    check_types("bins", sum(len(table.numbers) for table in tables))
+    return tables
 
 
 def _table(part: Any, options: Options) -> Table:
@@ -53,7 +56,7 @@ def _table(part: Any, options: Options) -> Table:
         if not grids.is_json(source, None):
             sheets = grids.sheets(source, Bin, dataclasses.replace(options, format=None))
             return tabulate(roles.bin_sheet(sheets, source.label, options), Bin, options)
-        document = documents.whole(source, options.encoding)
+        document = documents.catalogue(source, options.encoding)
     if not (isinstance(document, dict) and "bins" in document):
         document = {"bins": [document] if isinstance(document, dict) else document}
     return _from_document({key: document.get(key) for key in ("bins", "units")}, source.label)

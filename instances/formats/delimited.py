@@ -14,18 +14,19 @@ from typing import Any
 from instances.collector import collector_paused
 from instances.errors import InputError
 from instances.formats.cells import Cell
+from instances.formats.entry import located
 from instances.formats.headings import Kind
 from instances.formats.layout import HEADER_WITHIN, Sheet, best_header, find_layout
 from instances.formats.options import Options
 from instances.formats.vocabulary import TOTAL
-from instances.limits import MAX_CELLS, MAX_ITEM_TYPES, MAX_ROWS
+from instances.limits import MAX_CELLS, MAX_ROWS, MAX_TYPES, check_types
 from instances.model import Item
 from instances.validation import frame_records, is_frame
 
 _DELIMITERS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE = 1 << 16
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a"
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a\0"
 
 
 def check_extent(label: str, rows: int, cells: int) -> None:
@@ -48,8 +49,8 @@ def text_sheet(text: str, label: str, kind: Kind, options: Options) -> Sheet:
     else:
         sample = text[:_SAMPLE]
         delimiter = max(_DELIMITERS, key=lambda one: _merit(sample, one, kind, options))
-    if kind is Item and lines > MAX_ITEM_TYPES:
-        _check_ids_early(text, delimiter, label, options)
+    if kind is Item and lines > MAX_TYPES["items"]:
+        _check_types_early(text, delimiter, label, options)
     numbers, rows = [], []
     for number, row in _rows(text, delimiter, label, strict=True):
         numbers.append(number)
@@ -60,32 +61,33 @@ def text_sheet(text: str, label: str, kind: Kind, options: Options) -> Sheet:
     return Sheet(label, numbers, rows, delimiter)
 
 
-def _check_ids_early(text: str, delimiter: str, label: str, options: Options) -> None:
-    """Too many item types are refused from the ids alone, before any row is kept."""
-    ids: set[str] = set()
+def _check_types_early(text: str, delimiter: str, label: str, options: Options) -> None:
+    """Too many item types are refused before any row is kept."""
+    count = 0
     with suppress(InputError, csv.Error):  # The full reading reports these.
         head = list(itertools.islice(_rows(text, delimiter, label, True), HEADER_WITHIN + 1))
         sheet = Sheet(label, [number for number, _ in head], [row for _, row in head])
         layout = find_layout(sheet, Item, options)
-        if "id" not in layout.places or "order" in layout.places or len(head) <= layout.start:
-            return
-        place, side = (
-            layout.places["id"],
-            layout.places.get("length", layout.places.get("sides", 0)),
-        )
-        lines = itertools.islice(io.StringIO(text, newline=""), head[layout.start][0] - 1, None)
-        last = max(place, side)
-        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "):
-            if len(row) > last and row[side][:1].isdigit():
-                ids.add(row[place].strip())
-                if len(ids) > 2 * MAX_ITEM_TYPES:
-                    break
-    if '="' in text:
-        ids = set(map(_unprotected, ids))
-    ids.difference_update(["", "-", *filter(TOTAL.match, ids)])
-    if len(ids) > MAX_ITEM_TYPES:
-        count = f"at least {len(ids):,} item types"
-        raise InputError(f"{label}: items: {count} is past the limit of {MAX_ITEM_TYPES:,}")
+        if "order" not in layout.places and len(head) > layout.start:
+            lines = itertools.islice(io.StringIO(text, newline=""), head[layout.start][0] - 1, None)
+            rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
+            count = _count_types(rows, layout.places)
+    with located(label):
+        check_types("items", count)
+
+
+def _count_types(rows: Iterator[list[str]], places: Mapping[str, int]) -> int:
+    """Distinct ids, or rows where there are none. It stops once it is past the limit."""
+    place, side = places.get("id", 0), places.get("length", places.get("sides", 0))
+    last = max(place, side)
+    labels = (row[place].strip() for row in rows if len(row) > last and row[side][:1].isdigit())
+    seen: set[str | int] = set()
+    for number, label in enumerate(labels):
+        if label not in seen and label not in ("", "-") and not TOTAL.match(label):
+            seen.add(_unprotected(label) if "id" in places else number)
+            if len(seen) > MAX_TYPES["items"]:
+                break
+    return len(seen)
 
 
 def _merit(sample: str, delimiter: str, kind: Kind, options: Options) -> tuple[Any, int]:
@@ -119,7 +121,7 @@ def _rows(text: str, delimiter: str, label: str, strict: bool) -> Iterator[tuple
 
 def _unprotected(cell: str) -> str:
     """Exports write ="007" to keep a spreadsheet from dropping the zeros."""
-    return cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else cell
+    return cell[2:-1] if cell.startswith("=") and re.fullmatch(r'="[^"]*"', cell) else cell
 
 
 def cell_of(value: Any) -> Cell:

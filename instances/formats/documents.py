@@ -4,75 +4,33 @@ import io
 import itertools
 import json
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from instances.decimals import LongDecimal
 from instances.errors import InputError
-from instances.faults import shown
 from instances.formats.encodings import evident_encoding
 from instances.formats.entry import Entry, located
+from instances.formats.json_text import check_types_early, parse
 from instances.formats.source import TOO_LARGE, Source
-from instances.limits import MAX_FILE_BYTES, MAX_NESTING
+from instances.limits import MAX_FILE_BYTES
 from instances.model import Instance
 
 # Adds what the user gave apart from the file, such as the bins.
 Complete = Callable[[Any], Any]
-_TOO_DEEP = f"nesting is past the limit of {MAX_NESTING} levels"
-_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result = dict(pairs)
-    if len(result) < len(pairs):
-        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        owner = f" (id {shown(result['id'])})" if "id" in result else ""
-        raise InputError(f"duplicate key {shown(key)}{owner}")
-    return result
-
-
-def _decimal(text: str) -> float:
-    return float(text) if len(text) <= 15 else LongDecimal(text)
-
-
-def parse(text: str, *, whole_file: bool = True) -> Any:
-    """A JSON value with every digit of its numbers. No object may have a key twice."""
-    if not text.isascii() and _UNDECODED.search(text):
-        raise InputError("the text is not UTF-8; name its encoding with --encoding")
+def _read(source: Source, stream: io.TextIOBase, read: Callable[[int], str]) -> str:
     try:
-        document = json.loads(text, object_pairs_hook=_object, parse_float=_decimal)
-    except json.JSONDecodeError as error:
-        line = f"line {error.lineno}, " if whole_file else ""
-        raise InputError(f"not valid JSON at {line}column {error.colno}: {error.msg}") from None
-    except RecursionError:
-        raise InputError(_TOO_DEEP) from None
-    except InputError:
-        raise
-    except ValueError:
-        raise InputError("a number has too many digits") from None
-    if text.count("[") + text.count("{") > MAX_NESTING:
-        _check_nesting(document)
-    return document
-
-
-def _check_nesting(document: Any) -> None:
-    level = [[document]]
-    for _ in range(MAX_NESTING + 1):
-        values = (v.values() if isinstance(v, dict) else v for v in level)
-        level = [v for v in itertools.chain.from_iterable(values) if type(v) in (dict, list)]
-    if level:
-        raise InputError(_TOO_DEEP)
+        return read(MAX_FILE_BYTES + 1)
+    except UnicodeError:
+        raise InputError(f"{source.label}: the text is not valid {stream.encoding}") from None
 
 
 def _lines(source: Source, stream: io.TextIOBase) -> Iterator[tuple[int, str]]:
     for number in itertools.count(1):
-        try:
-            line = stream.readline(MAX_FILE_BYTES + 1)
-        except UnicodeError:
-            raise InputError(f"{source.label}: the text is not valid {stream.encoding}") from None
+        line = _read(source, stream, stream.readline)
         if len(line) > MAX_FILE_BYTES:
             raise InputError(f"{source.label}, line {number}: the line's size {TOO_LARGE}")
         if not line:
@@ -108,24 +66,28 @@ def texts(
         # A value that is spread over several lines opens no second object at a line's start.
         by_lines = by_lines or (format != "json" and all(start[0] == "{" for start in starts))
         by_lines = by_lines and len(starts) == 2 and starts[0] not in ("{", "[")
-    lines = itertools.chain(first, filled)
-    yield from lines if by_lines else [(None, _joined(source, lines))]
+    if by_lines:
+        yield from itertools.chain(first, filled)
+    else:
+        yield None, _joined(source, first, stream)
 
 
-def whole(source: Source, encoding: str | None) -> Any:
+def catalogue(source: Source, encoding: str | None) -> Any:
     _, text = next(texts(source, "json", encoding))
     with located(source.label):
+        check_types_early(text, "bins")
         return parse(text)
 
 
-def _joined(source: Source, lines: Iterator[tuple[int, str]]) -> str:
-    """The lines as one text, with the empty ones put back so that errors count lines rightly."""
-    whole, previous = io.StringIO(), 0
-    for number, line in lines:
-        whole.write("\n" * (number - previous - 1) + line)
-        source.check_size(whole.tell())
-        previous = number
-    return whole.getvalue()
+def _joined(source: Source, first: list[tuple[int, str]], stream: io.TextIOBase) -> str:
+    """The whole text, with the empty lines put back so that errors count lines rightly."""
+    source.check_size()
+    text, previous = "", 0
+    for number, line in first:
+        text, previous = text + "\n" * (number - previous - 1) + line, number
+    text += _read(source, stream, stream.read).rstrip("\x1a")
+    source.check_size(len(text))
+    return text
 
 
 def entries(
@@ -134,6 +96,7 @@ def entries(
     for number, text in texts(source, format, encoding):
         if number is None:
             with located(source.label):
+                check_types_early(text, "items")
                 document = parse(text)
             yield from _entries_of(document, source, complete)
             continue
@@ -168,6 +131,7 @@ def name_in_line(text: str, default: str) -> str | int:
 
 def _load_line(text: str, where: str, name: str, complete: Complete) -> Instance:
     with located(where):
+        check_types_early(text, "items")
         document = parse(text, whole_file=False)
     return load(document, where, name, complete)
 

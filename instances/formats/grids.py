@@ -1,5 +1,7 @@
 """Tells JSON, workbooks and text apart by their first bytes, and opens the last two as sheets."""
 
+import re
+
 from instances.errors import InputError
 from instances.formats.delimited import text_sheet
 from instances.formats.encodings import decode, evident_encoding
@@ -30,11 +32,16 @@ def is_json(source: Source, format: str | None) -> bool:
     return start.startswith("{") or source.suffix in (".json", ".jsonl", ".ndjson")
 
 
+def _is_binary(head: bytes) -> bool:
+    """Zeros alone may be the padding of a fixed-width export."""
+    return b"\0" in head and re.search(rb"^\0|[\x01-\x08\x0e-\x19]", head) is not None
+
+
 def text_of(source: Source, options: Options) -> str:
     for start, what in _UNREADABLE.items():
         if source.head.startswith(start):
             raise InputError(f"{source.label}: is {what}")
-    if b"\0" in source.head and not (evident_encoding(source.head) or options.encoding):
+    if _is_binary(source.head) and not (evident_encoding(source.head) or options.encoding):
         raise InputError(f"{source.label}: is not a text file or a workbook")
     return decode(source.whole(), source.label, options.encoding)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from instances.collector import collector_paused
 from instances.errors import InputError
-from instances.faults import screenful, shown, suggestion
+from instances.faults import MAX_REPORTED, screenful, shown, suggestion
 from instances.formats.conversion import UnitOf, choose_units, final_values
 from instances.formats.entry import Entry, located
 from instances.formats.table import Fault, Table
@@ -101,12 +101,12 @@ def _load(
         record = row.record.copy() if "id" in titles else {"id": str(position)} | row.record
         if record.get("bins"):
             record["bins"] = [ids.get(one, one) for one in record["bins"]]
-            faults += [
-                f"{label}, row {row.number}, column {shown(titles['bins'])}: unknown bin "
-                f"{shown(one)}; {suggestion(one, ids)}"
-                for one in record["bins"]
-                if str(one) not in ids
-            ]
+            for one in record["bins"]:
+                if str(one) not in ids:
+                    # A suggestion is slow to find, and only the first faults are shown.
+                    hint = suggestion(one, ids) if len(faults) < MAX_REPORTED else ""
+                    where = f"{label}, row {row.number}, column {shown(titles['bins'])}"
+                    faults.append(f"{where}: unknown bin {shown(one)}; {hint}")
         number, first = merged.setdefault(record["id"], (row.number, record))
         if first is record:
             continue

@@ -97,7 +97,7 @@ def _named(found: Iterator[Entry], name: str, label: str) -> Entry:
 
 def read_solution(path: Path, *, name: str | int | None = None) -> Solution:
     """Any solver's plan. `name` picks one from a batch's results, where there are several."""
-    from instances.formats import documents
+    from instances.formats import documents, json_text
 
     with opened(path) as source:
         texts = documents.texts(source, None, None)
@@ -107,7 +107,7 @@ def read_solution(path: Path, *, name: str | int | None = None) -> Solution:
         for number, text in itertools.chain(first, texts):
             if len(first) == 1 or str(documents.name_in_line(text, "")) == str(name):
                 with located(source.label + f", line {number}" * (len(first) > 1)):
-                    return _solution(documents.parse(text, whole_file=number is None))
+                    return _solution(json_text.parse(text, whole_file=number is None))
     raise InputError(f"{source.label}: no plan is named {shown(name)}")
 
 

@@ -62,7 +62,7 @@ def opened(path: Path) -> Iterator[Source]:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not a {type(path).__name__}")
     name = os.fsdecode(path)
-    if "\0" in name:
+    if not name or "\0" in name:
         raise InputError(f"{name!r}: not a possible name for a file")
     try:
         if name == "-":

@@ -17,8 +17,8 @@ from instances.formats.table import Column, Fault, Table
 from instances.formats.totals import data_rows, rows_named
 from instances.formats.units import dimension_of, folded, unit_named
 from instances.formats.vocabulary import COUNT_UNITS, NO_LIMIT, UNIT_COLUMN, plain
-from instances.limits import MAX_BIN_TYPES, MAX_ITEM_TYPES
-from instances.model import SIDES, Item, check_at_most
+from instances.limits import check_types
+from instances.model import SIDES, Item
 
 _COUNTS = ("quantity", "available", "max_items")
 _REQUIRED = ("id", "order", *SIDES)
@@ -68,10 +68,7 @@ def _check_size(sheet: Sheet, kind: Kind, layout: Layout, grid: Sequence[Sequenc
     if "order" not in layout.places:
         count = len(set(grid[layout.places["id"]]) if "id" in layout.places else grid[0])
         with located(sheet.label):
-            if kind is Item:
-                check_at_most("items", count, MAX_ITEM_TYPES, "item types")
-            else:
-                check_at_most("bins", count, MAX_BIN_TYPES, "bin types")
+            check_types("items" if kind is Item else "bins", count)
 
 
 def _written_columns(

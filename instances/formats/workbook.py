@@ -2,6 +2,7 @@
 
 import io
 import re
+import threading
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,8 @@ _VALUE, _FORMULA, _INLINE = (NAMESPACE + tag for tag in ("v", "f", "is"))
 _DATA, _ROW = f"*/{NAMESPACE}sheetData", f"{NAMESPACE}row"
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _UNCALCULATED = "formula with no saved result; open and save the workbook"
+# Two threads in `catch_warnings` at once would leave the filter behind for good.
+_FILTERS_IN_USE = threading.Lock()
 
 
 @collector_paused()
@@ -32,12 +35,13 @@ def sheets(content: bytes, label: str) -> list[Sheet]:
         import openpyxl  # noqa: F401
     except ImportError:
         raise InputError(
-            f"{label}: reading a workbook needs the 'excel' extra: pip install 'bnp[excel]'"
+            f"{label}: reading a workbook needs openpyxl: install the extra bnp[excel], or bnp[all]"
         ) from None
     try:
         _check_size(content, label)
         # openpyxl warns of styles and extensions that it drops, none of which matters here.
-        with warnings.catch_warnings(action="ignore"):
+        with _FILTERS_IN_USE, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")
             return _Workbook(content).sheets(label)
     except InputError:
         raise

@@ -121,3 +121,10 @@ def test_the_other_originals_read(shared_data):
     assert essence(pair) in ivancic
     for name, count in (("wtpack1.txt", 100), ("thpack8.txt", 15)):
         assert len([entry.load() for entry in read_many(folder / name)]) == count
+
+
+def test_a_number_that_is_not_finite_is_named(tmp_path):
+    path = tmp_path / "boxes.txt"
+    path.write_text("1 9 9 9\nNaN 1 1\n")
+    with pytest.raises(InputError, match="line 2: 'NaN' in a box must be a finite number"):
+        read(path)

@@ -346,12 +346,16 @@ def test_frames_and_dicts_read_like_files():
     assert read(frame.to_dict("records"), bins=[BIN.to_dict()]) == expected
 
 
-def test_the_early_count_of_item_types_leaves_out_repeats_and_totals(tmp_path, monkeypatch):
-    monkeypatch.setattr("instances.formats.delimited.MAX_ITEM_TYPES", 2)
-    path, text = tmp_path / "items.csv", "id,L,W,H\na,1,1,1\na ,1,1,1\nb,1,1,1\n"
-    path.write_text(text + "Total,3,3,3\n")
-    with pytest.warns(InputWarning, match="totals"):
-        assert len(read(path, bins="9x9x9").items) == 2
-    path.write_text(text + "c,3,3,3\n")
-    with pytest.raises(InputError, match="at least 3 item types is past the limit of 2"):
-        read(path, bins="9x9x9")
+def test_zero_bytes_that_pad_a_text_are_dropped(tmp_path):
+    path = tmp_path / "items.csv"
+    path.write_text("id,L,W,H\na\0,1,2,3\n")
+    assert read(path, bins="9x9x9").items[0].id == "a"
+
+
+def test_only_the_faults_that_are_shown_get_a_suggestion(monkeypatch):
+    asked = []
+    monkeypatch.setattr("instances.formats.orders.suggestion", lambda word, _: asked.append(word))
+    rows = [{"length": 1, "width": 1, "height": 1, "bins": f"crate{k}"} for k in range(50)]
+    with pytest.raises(InputError, match="and 30 more"):
+        read(rows, bins="9x9x9")
+    assert len(asked) == 20

@@ -191,3 +191,14 @@ def test_help_has_examples(run, command):
 
 def test_version(run):
     assert run("--version") == (0, f"bnp {bnp.__version__}\n", "")
+
+
+def test_a_catalogue_cannot_slip_past_the_check_of_outputs_as_a_size(run):
+    Path("bins.csv").write_text(catalogue := "id,length,width,height\nb,9,9,9\n")
+    status, _, err = run("solve order.json --bin bins.csv -o bins.csv")
+    assert status == 2 and "a file goes with --bins" in err
+    assert Path("bins.csv").read_text() == catalogue
+
+
+def test_an_empty_name_for_the_catalogue_is_not_passed_over(run):
+    assert run("solve order.json --bins=").status == 2
