@@ -16,7 +16,7 @@ from instances.model import Bin, Instance, Item
 UNLIKE = "8"
 ITEMS = (10, 30, 100, 300, 1_000, 3_000, 10_000)
 QUANTITIES = (10, 100, 1_000, 10_000, 100_000, 1_000_000)
-THREADED_ITEMS, THREADED_DRAWS = 500, range(1, 6)
+THREADED_ITEMS, DRAWS = 500, range(1, 6)
 SMALL_GAP = 0.05
 CARTONS = ((600, 400, 310), (430, 330, 270), (380, 290, 440), (290, 210, 190), (520, 350, 150))
 TITLES = {
@@ -32,11 +32,13 @@ def trials(settings: Settings) -> Iterator[Trial]:
         yield solving(entry, "items", settings, {"size": count})
     for quantity in QUANTITIES:
         units = quantity * len(CARTONS)
-        entry = Entry(f"units-{units}", partial(_cartons, quantity))
-        yield solving(entry, "units", settings, {"size": units})
+        for draw in DRAWS:
+            entry = Entry(f"units-{units}-{draw}", partial(_cartons, quantity))
+            seeded = dataclasses.replace(settings, seed=settings.seed + draw)
+            yield solving(entry, "units", seeded, {"size": units})
     for threads in (2**power for power in range(usable_cores().bit_length())):
         with_threads = dataclasses.replace(settings, threads=threads)
-        for draw in THREADED_DRAWS:
+        for draw in DRAWS:
             seed = data.seed_of(settings, draw)
             entry = data.drawn(f"threads-{threads}-{draw}", UNLIKE, seed, items=THREADED_ITEMS)
             yield solving(entry, "threads", with_threads, {"size": threads, "draw": draw})
@@ -62,7 +64,9 @@ def tables(rows: Rows) -> Iterator[Table]:
             }
             for (size,), group in ours.by("size").items()
         ]
-        several = f"Sums and means are over {len(THREADED_DRAWS)} draws." * (series == "threads")
+        several = f"Bins and bounds are sums, and times are means, over {len(DRAWS)} runs." * (
+            series != "items"
+        )
         yield Table(series, TITLES[series], body, [several])
 
 
@@ -95,6 +99,6 @@ EXPERIMENT = Experiment(
     "time, gap and memory against items, quantities and threads",
     trials,
     tables,
-    quick=r"items-10$|units-50$|threads-[12]-1",
+    quick=r"items-10$|units-50-1$|threads-[12]-1",
     alone=True,
 )

@@ -1,4 +1,4 @@
-"""The cost of everything but the search: batches, reading, and on-line decisions."""
+"""The cost of everything but the search: batches and on-line decisions."""
 
 import json
 import random
@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
-import bnp
+from bnp.cli import main
+from bnp.online import Method, OnlinePacker
 from experiments import data
 from experiments.declare import Experiment, Settings, Trial
 from experiments.measures import Figures, peak_memory, reset_peak_memory
@@ -19,9 +20,7 @@ from experiments.rows import Rows
 from experiments.tables import Table
 
 ORDERS, QUICK_ORDERS = (10_000, 100_000), (20,)
-ROWS, QUICK_ROWS = 100_000, 200
 VISIBLE = 20
-Method = Literal["auto", "hansen"]
 CARTONS = [(300, 200, 150, 0.85), (400, 300, 250, 1.3), (600, 400, 400, 1.9)]
 SIDES = ("length", "width", "height")
 BATCH_NOTE = (
@@ -36,8 +35,6 @@ def trials(settings: Settings) -> Iterator[Trial]:
         for jobs in (1, 2):
             measure = partial(_batch, orders, jobs, settings.seed)
             yield Trial(f"batch-{orders}-{jobs}", "batch", measure, {"n": orders, "jobs": jobs})
-    rows = QUICK_ROWS if settings.quick else ROWS
-    yield Trial(f"read-{rows}", "read", partial(_read, rows, settings.seed), {"n": rows})
     for method in get_args(Method):
         measure = partial(_decide, method, settings.seed, settings.quick)
         yield Trial(f"online-{method}", "online", measure, {"method": method})
@@ -48,8 +45,6 @@ def _item(rng: random.Random, label: object) -> dict[str, Any]:
 
 
 def _batch(orders: int, jobs: int, seed: int) -> Figures:
-    from bnp.cli import main
-
     rng = random.Random(seed)
     keys = ("id", *SIDES, "cost")
     bins = [dict(zip(keys, (n, *carton), strict=True)) for n, carton in enumerate(CARTONS)]
@@ -70,21 +65,8 @@ def _batch(orders: int, jobs: int, seed: int) -> Figures:
     return {"seconds": seconds, "solving": solving, "memory": memory}
 
 
-def _read(rows: int, seed: int) -> Figures:
-    rng = random.Random(seed)
-    lines = [",".join(map(str, _item(rng, f"sku-{n}").values())) for n in range(rows)]
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "items.csv")
-        path.write_text("\n".join(["id,length,width,height", *lines]))
-        start = time.perf_counter()
-        bnp.read(path, bins="600x400x400")
-        return {"seconds": time.perf_counter() - start}
-
-
 def _decide(method: Method, seed: int, quick: bool) -> Figures:
     """The time of each arrival that forces a placement, on Hansen's pallets."""
-    from bnp.online import OnlinePacker
-
     times = []
     for entry in data.pallets()[: 2 if quick else None]:
         instance = entry.load()
@@ -115,8 +97,6 @@ def tables(rows: Rows) -> Iterator[Table]:
         for row in rows.of(series="batch")
     ]
     yield Table("batch", "bnp batch on small orders", body, [BATCH_NOTE])
-    body = [{"rows": row["n"], "s": row["seconds"]} for row in rows.of(series="read")]
-    yield Table("read", "Reading a CSV item list", body)
     body = [
         {"method": row["method"], "decisions": row["n"]}
         | {"median ms": 1000 * row["median"], "most ms": 1000 * row["most"]}
@@ -127,7 +107,7 @@ def tables(rows: Rows) -> Iterator[Table]:
 
 EXPERIMENT = Experiment(
     "throughput",
-    "batch overhead and memory, reading speed, and on-line decision time",
+    "batch overhead and memory, and on-line decision time",
     trials,
     tables,
     alone=True,
