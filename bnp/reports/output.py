@@ -29,6 +29,8 @@ FORMATS = {
 
 def write(instance: Instance, solution: Solution, path: FilePath) -> None:
     """Writes `path` whole or not at all, as `.json`, `.csv`, `.html` or `.png` by its suffix."""
+    if not (isinstance(instance, Instance) and isinstance(solution, Solution)):
+        raise InputError("write: takes a bnp.Instance, a bnp.Solution and a path, in that order")
     write_whole(path, render(instance, solution, _suffix(path)))
 
 
@@ -39,7 +41,10 @@ def check(path: FilePath) -> None:
 
 
 def render(instance: Instance, solution: Solution, suffix: str) -> bytes:
-    module = importlib.import_module(_installed_format(suffix).module)
+    try:
+        module = importlib.import_module(_installed_format(suffix).module)
+    except ImportError as error:
+        raise InputError(f"{suffix} output needs a library that fails to load: {error}") from error
     content: bytes = module.render(instance, solution)
     return content
 

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from bnp.reports.blocks import Block, blocks_of
 from bnp.reports.loads import Load, Triple, view_direction
+from instances.errors import InputError
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -90,7 +91,10 @@ def _front_to_back(
     blocks: list[Block], camera: Camera
 ) -> Iterator[tuple[int, tuple[slice, slice], float]]:
     """Each block's index, the pixels that it may cover, and the depth of its nearest corner."""
-    table = np.array([(b.corner, b.sides, b.shape) for b in blocks], float).reshape(-1, 3, 3)
+    try:
+        table = np.array([(b.corner, b.sides, b.shape) for b in blocks], float).reshape(-1, 3, 3)
+    except OverflowError:
+        raise InputError("placements: a number in the plan is too large to draw") from None
     corners = table[:, :1] + CUBE * table[:, 1:2] * table[:, 2:]
     nearest, pixels = (corners @ camera.out).max(axis=1), camera.pixels(corners)
     limits = (camera.width, camera.height)

@@ -1,7 +1,9 @@
 import datetime
 import re
 import sys
+import warnings
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -136,3 +138,12 @@ def test_a_far_cell_keeps_its_row_number(save):
     with pytest.warns(InputWarning) as caught:
         assert read(path) == ORDER
     assert any("row 1000000: skipped as a note" in str(one.message) for one in caught)
+
+
+def test_threads_that_read_workbooks_leave_the_warning_filters_as_they_were(save):
+    path = save({"Items": ITEMS, "Bins": BINS})
+    read(path)
+    before = list(warnings.filters)
+    with ThreadPoolExecutor(4) as pool:
+        assert all(found == ORDER for found in pool.map(read, [path] * 24))
+    assert warnings.filters == before

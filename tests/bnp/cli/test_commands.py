@@ -202,3 +202,20 @@ def test_a_catalogue_cannot_slip_past_the_check_of_outputs_as_a_size(run):
 
 def test_an_empty_name_for_the_catalogue_is_not_passed_over(run):
     assert run("solve order.json --bins=").status == 2
+
+
+def test_a_broken_library_costs_only_its_own_report(run, monkeypatch):
+    pytest.importorskip("matplotlib")
+    monkeypatch.setitem(sys.modules, "bnp.reports.picture", None)
+    status, out, err = run("solve order.json -o plan.png -o plan.json")
+    assert status == 2 and "optimal" in out and "fails to load" in err
+    assert Path("plan.json").exists()
+
+
+def test_a_position_beyond_any_float_is_not_drawn(run):
+    pytest.importorskip("matplotlib")
+    plan = json.loads(run("solve order.json --json").out)
+    plan["bins"][0]["placements"][0]["x"] = 10**400
+    Path("plan.json").write_text(json.dumps(plan))
+    status, _, err = run("view order.json plan.json -o plan.png")
+    assert status == 2 and "too large" in err

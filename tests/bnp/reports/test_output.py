@@ -143,3 +143,9 @@ def test_a_notebook_without_plotly_shows_the_figures(monkeypatch):
     monkeypatch.setitem(sys.modules, "plotly", None)
     shown = reports.showable(*plans.order())._repr_html_()
     assert "11 items in 3 bins" in shown and "bnp[html]" in shown
+
+
+def test_arguments_in_the_wrong_order_are_named(tmp_path):
+    instance, solution = plans.order()
+    with pytest.raises(InputError, match="in that order"):
+        reports.write(solution, instance, tmp_path / "plan.csv")

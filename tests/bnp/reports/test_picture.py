@@ -58,3 +58,14 @@ def test_long_text_keeps_both_ends_and_an_unknown_character_shows_its_code():
     (text,) = figure.texts
     assert text.get_text().startswith("start") and text.get_text().endswith(r"\U000e0fff")
     assert text.get_window_extent().width <= 3 * figure.dpi
+
+
+def test_no_ray_is_cast_at_a_hidden_box(monkeypatch):
+    items = [Item("wall", 1, 9, 9), Item("cube", 1, 1, 1)]
+    placements = (Placement("cube", 5, 1, 1, 1, 1, 1), Placement("wall", 8, 0, 0, 1, 9, 9))
+    solution = Solution(status="feasible", bins=(PackedBin("b", 1, placements),))
+    (load,) = loads_of(Instance([Bin("b", 9, 9, 9)], items), solution)
+    cast, real = [], raster._cast
+    monkeypatch.setattr(raster, "_cast", lambda b, *rest: cast.append(b.item) or real(b, *rest))
+    assert shown_at(load, [(5.5, 1.5, 2)]) == [1]
+    assert cast == ["wall"]
