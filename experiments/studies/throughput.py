@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from bnp.cli import main
-from bnp.online import Method, OnlinePacker
+from bnp.online import OnlinePacker
+from bnp.online.packer import Method
 from experiments import data
 from experiments.declare import Experiment, Settings, Trial
 from experiments.measures import Figures, peak_memory, reset_peak_memory
