@@ -63,6 +63,7 @@ class _Axis:
         self._limit, self._side = loader.limit, side
         self._most = [min(most[length], side // length) for length in self.lengths]
         self._program: Program | None = None
+        self._lines: set[tuple[int, ...]] = set()
         self.solves = 0
 
     def rough(self, steps: int) -> Floats:
@@ -87,8 +88,10 @@ class _Axis:
             if line is None:
                 return self.plain
             capacity = sum(count * value for count, value in zip(line, values, strict=True))
-            if capacity <= RESOLUTION * (1 + 1e-5):
+            # Rounding alone can make a line of very many pieces too long, again and again.
+            if capacity <= RESOLUTION * (1 + 1e-5) or tuple(line) in self._lines:
                 return np.array([value / max(capacity, 1) for value in values])
+            self._lines.add(tuple(line))
             self._program.add_rows([(-INFINITY, 1)], [[(k, n) for k, n in enumerate(line) if n]])
 
 
