@@ -1,15 +1,18 @@
 """HiGHS, set up to be quiet, single-threaded, and to keep to a solve's limits."""
 
 from collections.abc import Sequence
+from math import isfinite
 from typing import Any
 
 import highspy
 import numpy as np
 
 from feasibility._native import Limit
-from pricing.errors import OutOfTime, SolverError
+from pricing.errors import OutOfTime, SolverError, calling
 
 INFINITY = float("inf")
+SLICE_WORK = 10_000_000
+LEAST_PIVOTS = 500
 _STATUS = highspy.HighsModelStatus
 
 Entries = Sequence[tuple[int, float]]
@@ -19,74 +22,107 @@ class Program:
     """A linear program to minimise, kept alive so that each solve starts from the last basis."""
 
     def __init__(self, limit: Limit) -> None:
-        self.limit = limit
-        self.highs: Any = highspy.Highs()
+        self._limit = limit
+        self._highs: Any = highspy.Highs()
         self.set_options(output_flag=False, threads=1, presolve="off")
 
     def set_options(self, **options: object) -> None:
         for name, value in options.items():
-            _checked(self.highs.setOptionValue(name, value))
+            _checked(self._highs.setOptionValue(name, value))
 
     def add_rows(self, ranges: Sequence[tuple[float, float]], rows: Sequence[Entries] = ()) -> None:
         lows, highs = np.array(ranges, float).reshape(-1, 2).T
-        _checked(self.highs.addRows(len(ranges), lows, highs, *_sparse(rows or [()] * len(ranges))))
+        _checked(
+            self._highs.addRows(len(ranges), lows, highs, *_sparse(rows or [()] * len(ranges)))
+        )
 
-    def add_columns(
-        self, costs: Sequence[float], columns: Sequence[Entries] = (), low: float = 0
-    ) -> None:
+    def add_columns(self, costs: Sequence[float], columns: Sequence[Entries] = ()) -> None:
         size = len(costs)
-        bounds = np.full(size, float(low)), np.full(size, INFINITY)
+        bounds = np.zeros(size), np.full(size, INFINITY)
         matrix = _sparse(columns or [()] * size)
-        _checked(self.highs.addCols(size, np.array(costs, float), *bounds, *matrix))
+        _checked(self._highs.addCols(size, np.array(costs, float), *bounds, *matrix))
 
     def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
         indices = np.array(columns, np.int32)
-        _checked(self.highs.changeColsCost(len(indices), indices, np.array(costs, float)))
+        _checked(self._highs.changeColsCost(len(indices), indices, np.array(costs, float)))
 
+    def fix_at_zero(self, column: int) -> None:
+        _checked(self._highs.changeColBounds(column, 0, 0))
+
+    def set_range(self, row: int, low: float, high: float) -> None:
+        _checked(self._highs.changeRowBounds(row, low, high))
+
+    @calling("HiGHS")
     def solve(self) -> tuple[float, list[float], list[float]]:
         """The optimum, the columns' values and the rows' duals. The program must have them."""
         for _ in range(2):
-            if self.limit.expired:
+            status = self._pivot()
+            if status == _STATUS.kOptimal:
+                solution = self._highs.getSolution()
+                value, duals = self._highs.getObjectiveValue(), solution.row_dual
+                if isfinite(value + sum(duals)):
+                    return value, solution.col_value, duals
+            self._highs.clearSolver()
+        raise self._failure()
+
+    def reduced_costs(self) -> list[float]:
+        self.solve()
+        return list(self._highs.getSolution().col_dual)
+
+    def _pivot(self) -> Any:
+        """Runs the simplex method in slices, since HiGHS hears of no limit but the clock."""
+        pivots = max(LEAST_PIVOTS, SLICE_WORK // self._work_a_pivot())
+        status = _STATUS.kIterationLimit
+        while status in (_STATUS.kIterationLimit, _STATUS.kTimeLimit):
+            if self._limit.expired or status == _STATUS.kTimeLimit:
                 raise OutOfTime
             # An LP's time limit counts every earlier run on the same object.
-            allowed = self.highs.getRunTime() + max(self.limit.seconds_left, 0)
-            self.set_options(time_limit=allowed)
-            self.highs.run()
-            status = self.highs.getModelStatus()
-            if status == _STATUS.kOptimal:
-                self._charge()
-                solution = self.highs.getSolution()
-                return self.highs.getObjectiveValue(), solution.col_value, solution.row_dual
-            if status == _STATUS.kTimeLimit:
-                raise OutOfTime
-            self.highs.clearSolver()
-        raise SolverError(f"HiGHS ended with '{self.highs.modelStatusToString(status)}'")
+            allowed = self._highs.getRunTime() + max(self._limit.seconds_left, 0)
+            self.set_options(time_limit=allowed, simplex_iteration_limit=pivots)
+            self._highs.run()
+            self._charge(20_000)
+            status = self._highs.getModelStatus()
+        return status
 
+    @calling("HiGHS")
     def solve_whole(self, below: float, nodes: int, seconds: float | None) -> list[int] | None:
         """Whole values for all columns that cost less than `below`, if a short search finds any."""
-        size = self.highs.getNumCol()
+        size = self._highs.getNumCol()
         whole = np.full(size, int(highspy.HighsVarType.kInteger), np.uint8)
-        _checked(self.highs.changeColsIntegrality(size, np.arange(size, dtype=np.int32), whole))
+        _checked(self._highs.changeColsIntegrality(size, np.arange(size, dtype=np.int32), whole))
         self.set_options(
             presolve="on",
             objective_bound=below,
             mip_rel_gap=0.0,
             mip_max_nodes=nodes,
-            time_limit=max(min(self.limit.seconds_left, seconds or INFINITY), 0.0),
+            time_limit=max(min(self._limit.seconds_left, seconds or INFINITY), 0.0),
         )
-        self.highs.cbMipInterrupt.subscribe(self._interrupt_at_limit)
-        self.highs.run()
-        self.highs.cbMipInterrupt.clear()
+        self._highs.cbMipInterrupt.subscribe(self._interrupt_at_limit)
+        status = self._highs.run()
+        self._highs.cbMipInterrupt.clear()
         self._charge(1_000_000)
-        solution = self.highs.getSolution()
-        return [round(value) for value in solution.col_value] if solution.value_valid else None
+        solution = self._highs.getSolution()
+        if solution.value_valid:
+            return [round(value) for value in solution.col_value]
+        if status == highspy.HighsStatus.kError:
+            raise self._failure()
+        return None
 
     def _interrupt_at_limit(self, event: Any) -> None:
-        event.interrupt(self.limit.expired)
+        event.interrupt(self._limit.expired)
 
-    def _charge(self, fixed: int = 20_000) -> None:
-        _, pivots = self.highs.getInfoValue("simplex_iteration_count")
-        self.limit.charge(fixed + (10 + max(pivots, 0)) * (500 + self.highs.getNumNz() // 4))
+    def _failure(self) -> SolverError:
+        status = self._highs.modelStatusToString(self._highs.getModelStatus())
+        return SolverError(f"HiGHS gave no usable answer: its status is '{status}'")
+
+    def _work_a_pivot(self) -> int:
+        return 500 + int(self._highs.getNumNz()) // 4
+
+    def _charge(self, fixed: int) -> None:
+        status, count = self._highs.getInfoValue("simplex_iteration_count")
+        # After a run that failed, the count is uninitialised memory.
+        pivots = max(count, 0) if status == highspy.HighsStatus.kOk else 0
+        self._limit.charge(fixed + (10 + pivots) * self._work_a_pivot())
 
 
 def _sparse(vectors: Sequence[Entries]) -> tuple[int, Any, Any, Any]:

@@ -126,7 +126,7 @@ class Master:
 
     def remove(self, columns: Iterable[Column]) -> None:
         for column in list(columns):
-            self._program.highs.changeColBounds(self.columns.pop(column), 0, 0)
+            self._program.fix_at_zero(self.columns.pop(column))
 
     def restrict(self, ranges: Ranges) -> None:
         """Puts a node's branching rows in force, and frees those of other nodes."""
@@ -143,7 +143,7 @@ class Master:
         for kind, row in self._kinds.items():
             low, high = ranges.get(kind, (0, self.board.units))
             bounds = low or -INFINITY, high if high < self.board.units else INFINITY
-            self._program.highs.changeRowBounds(row, *bounds)
+            self._program.set_range(row, *bounds)
 
     def solve(self) -> Optimum:
         with self.board.loader.timed("master"):
@@ -157,8 +157,7 @@ class Master:
             return Optimum(value * self.unit, used, stranded, *self._whole_duals(duals))
 
     def _drop_poor_columns(self) -> None:
-        self._program.solve()
-        reduced = self._program.highs.getSolution().col_dual
+        reduced = self._program.reduced_costs()
         ranked = sorted(self.columns, key=lambda column: reduced[self.columns[column]])
         self._start(ranked[: 300 + 3 * len(self._rows)])
 

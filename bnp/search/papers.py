@@ -4,8 +4,6 @@ from collections.abc import Callable
 
 from bnp.direct import check_direct
 from bnp.direct import direct as direct_steps
-from bnp.master.diving import integer_master
-from bnp.master.tree import Tree
 from bnp.search.board import Board, Search
 from bnp.search.first_bound import capacity_needs
 from bnp.search.plans import Draft
@@ -14,7 +12,6 @@ from bnp.search.settings import Settings
 from bnp.search.strip import Strip
 from pricing.checker import Checker
 from pricing.heuristic import CornerPricer
-from pricing.knapsack import KnapsackPricer
 from pricing.protocol import Pricer
 
 GROWTH_BETWEEN_INTEGER_MASTERS = 1.2
@@ -38,6 +35,10 @@ def hansen(board: Board, settings: Settings) -> list[Task]:
 
 
 def _branch_and_price(board: Board, settings: Settings) -> Search:
+    from bnp.master.diving import integer_master
+    from bnp.master.tree import Tree
+    from pricing.knapsack import KnapsackPricer
+
     checker = Checker(board.loader, plain=True)
     pricers: list[Pricer] = [CornerPricer(board.loader), KnapsackPricer(checker)]
     tree = Tree(board, checker, pricers, settings.branching, by_cores=False)

@@ -13,6 +13,8 @@ POLL_SECONDS = 0.02
 # How long a search may run on after the limit before the answer leaves without it.
 GRACE_SECONDS = 0.06
 LEAST_WORK = 2_000
+# These end one search. Any other exception ends the solve.
+SURVIVED = (SolverError, MemoryError, ImportError)
 
 
 @dataclass
@@ -49,7 +51,7 @@ def run(
                 worker.join(None if by_work else max(deadline - perf_counter(), 0))
         board.close()
     for failure in crew.failures:
-        if not isinstance(failure, SolverError | MemoryError):
+        if not isinstance(failure, SURVIVED):
             raise failure
         message = f"a search was given up ({failure!r}); the plan and the bound still hold"
         warnings.warn(message, RuntimeWarning, stacklevel=2)
@@ -95,7 +97,7 @@ class _Crew:
             return False
         except BaseException as failure:
             self.failures.append(failure)
-            if not isinstance(failure, SolverError | MemoryError):
+            if not isinstance(failure, SURVIVED):
                 self.stop()
             return False
         return True
