@@ -1,14 +1,15 @@
 """Model (4) of den Boef et al. on SCIP: a slow second opinion on general packings."""
 
+import warnings
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, permutations
-from time import monotonic
 from typing import Any
 
 from pyscipopt import Model, quicksum
 
-from feasibility._native import Verdict
+from feasibility._native import Limit, Verdict
 
 Point = tuple[int, ...]
 Relation = tuple[int, int, int]  # on this axis, this box ends before that one starts
@@ -27,34 +28,62 @@ def pack_by_milp(
     """
     if len(room) * len(sizes) ** 2 > _MOST_RELATIONS:
         return Verdict.unknown, []
-    deadline = monotonic() + seconds
-    model, relations = _model(room, sizes)
-    model.setParam("limits/time", min(max(deadline - monotonic(), 0), 1e20))
-    model.optimizeNogil()
-    if model.getStatus() == "userinterrupt":
-        raise KeyboardInterrupt
+    try:
+        verdict, chosen = _relations(room, sizes, Limit(seconds))
+    except Exception as error:  # SCIP's errors have no class of their own
+        warnings.warn(f"SCIP failed ({error!r}), so it cannot tell", RuntimeWarning, stacklevel=2)
+        return Verdict.unknown, []
+    if verdict != Verdict.fits:
+        return verdict, []
+    corners = _corners(room, sizes, chosen)
+    return Verdict.fits if corners else Verdict.unknown, corners
+
+
+def _relations(room: Point, sizes: Sequence[Point], limit: Limit) -> tuple[Verdict, list[Relation]]:
+    """SCIP's own verdict, and the relations that it chose."""
+    model = Model()
+    model.hideOutput()
+    flags = _add_rows(model, room, sizes, limit)
+    if limit.expired:
+        return Verdict.unknown, []
+    # SCIP's handlers would take SIGINT and SIGTERM from the whole process.
+    model.setParams({"misc/catchctrlc": False, "limits/time": min(max(limit.seconds_left, 0), 1e9)})
+    _optimize(model)
     if model.getNSols():
-        chosen = [relation for relation, flag in relations.items() if model.getVal(flag) > 0.5]
-        corners = _corners(room, sizes, chosen)
-        return Verdict.fits if corners else Verdict.unknown, corners
+        return Verdict.fits, [relation for relation, x in flags.items() if model.getVal(x) > 0.5]
     proved = model.getStatus() == "infeasible" and max(room) <= _MOST_TRUSTED_STEPS
     return Verdict.refuted if proved else Verdict.unknown, []
 
 
-def _model(room: Point, sizes: Sequence[Point]) -> tuple[Model, dict[Relation, Any]]:
-    model = Model()
-    model.hideOutput()
-    boxes = range(len(sizes))
-    relations = {}
-    for axis, wall in enumerate(room):
-        low = [model.addVar(ub=wall - size[axis]) for size in sizes]
-        for a, b in permutations(boxes, 2):
-            before = relations[axis, a, b] = model.addVar(vtype="B")
-            model.addCons(low[a] - low[b] + wall * before <= wall - sizes[a][axis])
-    for a, b in combinations(boxes, 2):
-        ways = (relations[axis, a, b] + relations[axis, b, a] for axis in range(len(room)))
-        model.addCons(quicksum(ways) >= 1)
-    return model, relations
+def _add_rows(
+    model: Model, room: Point, sizes: Sequence[Point], limit: Limit
+) -> dict[Relation, Any]:
+    """The flag of each relation. The model is left unfinished if the limit passes."""
+    low = [[model.addVar(ub=wall - size[axis]) for size in sizes] for axis, wall in enumerate(room)]
+    flags = {}
+    for pair in combinations(range(len(sizes)), 2):
+        if limit.expired:
+            break
+        ways = [(axis, a, b) for axis in range(len(room)) for a, b in permutations(pair)]
+        for axis, a, b in ways:
+            wall = room[axis]
+            before = flags[axis, a, b] = model.addVar(vtype="B")
+            model.addCons(low[axis][a] - low[axis][b] + wall * before <= wall - sizes[a][axis])
+        model.addCons(quicksum(flags[way] for way in ways) >= 1)
+    return flags
+
+
+def _optimize(model: Model) -> None:
+    """Ctrl-C reaches a thread that waits, but not one that is in SCIP."""
+    with ThreadPoolExecutor(1) as pool:
+        run = pool.submit(model.optimizeNogil)
+        try:
+            run.result()
+        finally:
+            # SCIP forgets an interruption that comes before it has started.
+            while not run.done():
+                model.interruptSolve()
+                wait([run], 0.01)
 
 
 def _corners(room: Point, sizes: Sequence[Point], chosen: Sequence[Relation]) -> list[Point]:
