@@ -4,10 +4,9 @@ Each thread of a Dask worker hands its job to a process of its own, as a local b
 jobs share no interpreter lock, and one that crashes does not take its neighbours with it.
 """
 
-import functools
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future
 from typing import Any
 
 import bnp
@@ -23,7 +22,6 @@ _CREW = Crew()
 class ClusterPool:
     def __init__(self, address: str, jobs: int | None) -> None:
         self._client = _connect(address)
-        self._executor = self._client.get_executor(pure=False)
         self._jobs = jobs
         self._threads = 0
         self._counted_at = -float("inf")
@@ -48,17 +46,18 @@ class ClusterPool:
     def submit(self, job: Job) -> Future[Outcome]:
         settled: Future[Outcome] = Future()
         try:
-            remote = self._executor.submit(_run, job, bnp.__version__)
+            remote = self._client.submit(_run, job, bnp.__version__, pure=False)
         except Exception as error:
             raise BatchError(f"lost the scheduler: {error}") from error
-        remote.add_done_callback(functools.partial(_settle, job.name, settled))
+        self._client.loop.add_callback(_settle, job.name, settled, remote)
         return settled
 
     def close(self) -> None:
         self._client.close()
 
     def _check_versions(self) -> None:
-        found = self._client.run(_version_probe())
+        # A worker that dies meanwhile is no fault. Each job checks its own worker again.
+        found = self._client.run(_version_probe(), on_error="ignore")
         faults = [
             _mismatch(name, address, version, bnp.__version__)
             for address, (name, version) in sorted(found.items())
@@ -72,7 +71,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'bnp[cluster]'") from None
+        raise InputError("--scheduler needs Dask: install the extra bnp[cluster]") from None
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -107,15 +106,19 @@ def _run(job: Job, version: str) -> Outcome:
     return _CREW.run(job)
 
 
-def _settle(name: str, settled: Future[Outcome], remote: Future[Outcome]) -> None:
+async def _settle(name: str, settled: Future[Outcome], remote: Any) -> None:
+    """Dask's own executor would leave `settled` open for ever if fetching the result failed."""
     from distributed import KilledWorker
 
-    error = BatchError("lost the scheduler") if remote.cancelled() else remote.exception()
-    if error is None:
-        settled.set_result(remote.result())
-    elif isinstance(error, KilledWorker):
+    try:
+        outcome = await remote
+    except KilledWorker:
         settled.set_result(Outcome.failure(name, "every worker that tried this instance died"))
-    elif isinstance(error, BatchError | InputError):
+    except CancelledError:
+        settled.set_exception(BatchError("lost the scheduler"))
+    except (BatchError, InputError) as error:
         settled.set_exception(error)
-    else:
+    except Exception as error:
         settled.set_exception(BatchError(f"the cluster failed on {name!r}: {error!r}"))
+    else:
+        settled.set_result(outcome)

@@ -8,8 +8,9 @@ import pytest
 
 import bnp
 from bnp.batch.executor import execute
+from bnp.batch.jobs import BatchError
 from bnp.batch.pools import open_pool
-from tests.reference.toy_jobs import Toy, pid_at
+from tests.reference.toy_jobs import PATIENCE, Toy, pid_at, wait_for
 
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
 
@@ -64,3 +65,49 @@ def test_every_result_comes_once_when_a_worker_is_killed(cluster, tmp_path):
     killer.join()
     assert sorted(outcome.name for outcome in outcomes) == sorted(job.name for job in jobs)
     assert [outcome.name for outcome in outcomes if outcome.status == "error"] == ["crash"]
+
+
+def test_a_result_that_cannot_be_fetched_stops_the_batch(cluster, monkeypatch):
+    def hang_up(**_):
+        raise ConnectionResetError
+
+    monkeypatch.setitem(cluster.scheduler.handlers, "gather", hang_up)
+    with closing(open_pool(None, 1, cluster.scheduler_address)) as pool:
+        error = pool.submit(Toy("lost")).exception(PATIENCE)
+    assert isinstance(error, BatchError)
+
+
+def test_a_lost_scheduler_stops_the_batch(cluster, tmp_path):
+    gate = tmp_path / "gate"
+    with closing(open_pool(None, 1, cluster.scheduler_address)) as pool:
+        held = pool.submit(Toy("held", gate=gate))
+        pid_at(gate)
+        for connection in list(cluster.scheduler.client_comms.values()):
+            cluster.loop.add_callback(connection.abort)
+        error = held.exception(PATIENCE)
+        gate.touch()
+    assert isinstance(error, BatchError)
+    assert "lost the scheduler" in str(error)
+
+
+def test_jobs_that_still_wait_are_dropped_when_the_batch_stops(cluster, tmp_path):
+    gates = [tmp_path / f"gate{n}" for n in range(8)]
+    with closing(open_pool(None, 1, cluster.scheduler_address)) as pool:
+        for gate in gates:
+            pool.submit(Toy(gate.name, gate=gate))
+        wait_for(lambda: list(tmp_path.glob("*.pid")))
+    wait_for(lambda: not cluster.scheduler.tasks)
+    for gate in gates:
+        gate.touch()
+    with closing(open_pool(None, 1, cluster.scheduler_address)) as pool:
+        assert pool.submit(Toy("next")).result(PATIENCE).status == "optimal"
+    assert len(list(tmp_path.glob("*.pid"))) < len(gates)
+
+
+def test_a_worker_that_does_not_answer_the_first_check_is_passed_over(cluster, monkeypatch):
+    def probe(dask_worker):
+        raise ConnectionResetError
+
+    monkeypatch.setattr("bnp.batch.cluster._version_probe", lambda: probe)
+    with closing(open_pool(None, 1, cluster.scheduler_address)) as pool:
+        assert pool.submit(Toy("first")).result(PATIENCE).status == "optimal"
