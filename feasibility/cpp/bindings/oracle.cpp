@@ -3,6 +3,7 @@
 #include <nanobind/stl/string_view.h>
 
 #include "bindings/bindings.hpp"
+#include "core/bits.hpp"
 #include "oracle/bounds.hpp"
 #include "oracle/front.hpp"
 
@@ -30,6 +31,7 @@ std::pair<Verdict, std::vector<BoxRow>> answer(const Point& bin, const std::vect
     const Method* only = method_named(search);
     Question question{bin, {}, {}};
     for (const auto& [orientations, count, floor_only] : kinds) {
+        if (orientations.size() > kMaskBits) throw nb::value_error("at most 64 orientations");
         question.add_kind(count, floor_only);
         for (const Point& sides : orientations) question.add_turn(sides);
         if (question.kinds.back().turns == 0) return {Verdict::refuted, {}};
@@ -76,7 +78,10 @@ void bind_class(nb::module_& module) {
         .def(
             "screen",
             [](Oracle& oracle, const Counts& counts) {
-                return oracle.screen(checked(oracle, counts));
+                constexpr Work kEndless = std::numeric_limits<Work>::max();
+                Limit endless(1e18, kEndless);
+                Budget budget(endless, kEndless);
+                return oracle.screen(checked(oracle, counts), budget);
             },
             "counts"_a)
         .def("remember", &Oracle::remember, "load"_a)

@@ -2,21 +2,11 @@
 
 #include "corners/onebin.hpp"
 #include "guillotine/guillotine.hpp"
+#include "oracle/footing.hpp"
 #include "rules/bearing.hpp"
 
 namespace bnp {
 namespace {
-
-// The most of a box's base that one unit of a type could touch from below.
-Area most_contact(const ItemType& lower, const Size& upper, const Hold& hold) {
-    Area most = 0;
-    for (const Size& size : lower.orientations) {
-        if (!lower.stackable || !fits_in(size, hold.size)) continue;
-        if (size[kUp] + upper[kUp] > hold.size[kUp]) continue;
-        most = std::max(most, Area{std::min(size[0], upper[0])} * std::min(size[1], upper[1]));
-    }
-    return most;
-}
 
 // The less contact a box has, the harder it presses, and the fewer can bear it: repeat till stable.
 bool could_rest(const Cargo& cargo, const Hold& hold, const Counts& counts, int item,

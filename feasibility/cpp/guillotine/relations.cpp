@@ -1,19 +1,12 @@
 // Amossen and Pisinger, section 3: fix, pair by pair, which box comes first along which axis, and
 // go back as soon as the relations that are left admit no strong guillotine cut.
-#include <bit>
-
+#include "core/bits.hpp"
 #include "guillotine/guillotine.hpp"
 
 namespace bnp {
 namespace {
 
 constexpr int kMaxBoxes = 32;
-using Members = std::uint32_t;
-
-template <class Visit>
-void each_member(Members set, Visit visit) {
-    for (; set != 0; set &= set - 1) visit(std::countr_zero(set));
-}
 
 class RelationSearch {
   public:
@@ -36,7 +29,7 @@ class RelationSearch {
         for (int v = 0; v < boxes_; ++v) {
             const int axes = axes_ - (question_.kinds[kinds_[v]].floor_only ? 1 : 0);
             for (int u = 0; u < boxes_; ++u) {
-                for (int k = 0; k < axes && u != v; ++k) options[at(u, k)] |= Members{1} << v;
+                for (int k = 0; k < axes && u != v; ++k) options[at(u, k)] |= bit(v);
             }
         }
         if (!enter(options, 0)) return budget_.exhausted() ? Verdict::unknown : Verdict::refuted;
@@ -49,12 +42,12 @@ class RelationSearch {
 
   private:
     // The paper's sets M: by box and axis, the boxes that may still come after it there.
-    using Options = std::vector<Members>;
+    using Options = std::vector<Mask>;
 
     int at(int box, int axis) const { return box * axes_ + axis; }
 
     bool allows(const Options& options, int u, int v, int axis) const {
-        return (options[at(u, axis)] >> v & 1U) != 0;
+        return has(options[at(u, axis)], v);
     }
 
     // Until its orientation is chosen, a box has the least side that any gives it.
@@ -93,8 +86,8 @@ class RelationSearch {
         if (!allows(options, first, second, axis) || budget_.exhausted()) return false;
         Options next = options;
         for (int k = 0; k < axes_; ++k) {
-            if (k != axis) next[at(first, k)] &= ~(Members{1} << second);
-            next[at(second, k)] &= ~(Members{1} << first);
+            if (k != axis) next[at(first, k)] &= ~bit(second);
+            next[at(second, k)] &= ~bit(first);
         }
         return (next == options || propagate(next)) &&
                relate(next, std::min(first, second) + 1, std::max(first, second));
@@ -104,7 +97,7 @@ class RelationSearch {
     bool propagate(Options& options) {
         for (Options before; before != options;) {
             before = options;
-            const Members all = ~Members{0} >> (kMaxBoxes - boxes_);
+            const Mask all = bits_below(boxes_);
             if (!budget_.spend(10 + boxes_ * boxes_ * axes_) || !cuttable(options, all)) {
                 return false;
             }
@@ -118,10 +111,10 @@ class RelationSearch {
 
     void drop_long_paths(Options& options, int u, int axis) const {
         const Area room = question_.bin[axis] - head_[at(u, axis)] - size_[at(u, axis)];
-        each_member(options[at(u, axis)], [&](int v) {
-            if (size_[at(v, axis)] + tail_[at(v, axis)] <= room) return;
-            options[at(u, axis)] &= ~(Members{1} << v);
-        });
+        for (const int v : Members{options[at(u, axis)]}) {
+            if (size_[at(v, axis)] + tail_[at(v, axis)] <= room) continue;
+            options[at(u, axis)] &= ~bit(v);
+        }
     }
 
     // The critical paths before and after each box, over the pairs that have one relation left.
@@ -129,13 +122,13 @@ class RelationSearch {
         arcs_.clear();
         for (int u = 0; u < boxes_; ++u) {
             head_[at(u, axis)] = tail_[at(u, axis)] = 0;
-            each_member(options[at(u, axis)], [&](int v) {
+            for (const int v : Members{options[at(u, axis)]}) {
                 int ways = 0;
                 for (int k = 0; k < axes_; ++k) {
                     ways += allows(options, u, v, k) + allows(options, v, u, k);
                 }
                 if (ways == 1) arcs_.emplace_back(at(u, axis), at(v, axis));
-            });
+            }
         }
         // Relations that are cuttable have no cycle, but this round may have dropped some since.
         for (int pass = 0; pass <= boxes_; ++pass) {
@@ -152,11 +145,11 @@ class RelationSearch {
     }
 
     // Definition 3.2. One cut never spoils another, so the first that is found will do.
-    bool cuttable(const Options& options, Members set) const {
+    bool cuttable(const Options& options, Mask set) const {
         if (std::has_single_bit(set)) return true;
         for (int axis = 0; axis < axes_; ++axis) {
-            for (Members seeds = set; seeds != 0; seeds &= seeds - 1) {
-                const Members near = near_side(options, set, std::countr_zero(seeds), axis);
+            for (const int seed : Members{set}) {
+                const Mask near = near_side(options, set, seed, axis);
                 if (near != set) return cuttable(options, near) && cuttable(options, set & ~near);
             }
         }
@@ -165,11 +158,11 @@ class RelationSearch {
 
     // Algorithm 3.5 with the merging of section 3.2: a box that cannot come after one on the near
     // side of the cut is on the near side too.
-    Members near_side(const Options& options, Members set, int seed, int axis) const {
-        Members near = Members{1} << seed;
-        for (Members done = 0; near != done && near != set;) {
-            const int box = std::countr_zero(near & ~done);
-            done |= Members{1} << box;
+    Mask near_side(const Options& options, Mask set, int seed, int axis) const {
+        Mask near = bit(seed);
+        for (Mask done = 0; near != done && near != set;) {
+            const int box = lowest(near & ~done);
+            done |= bit(box);
             near |= set & ~options[at(box, axis)];
         }
         return near;

@@ -5,14 +5,12 @@
 // can be ordered transitively with no chain longer than the bin.
 #include <optional>
 
-#include "oracle/bits.hpp"
+#include "oracle/comparability.hpp"
 #include "oracle/scales.hpp"
 #include "oracle/searches.hpp"
 
 namespace bnp {
 namespace {
-
-using Graph = std::vector<Mask>;
 
 struct Edge {
     int axis;
@@ -25,21 +23,6 @@ struct State {
     std::vector<Graph> overlap;
     std::vector<Graph> apart;
 };
-
-// Directs the edge from a to b, and then all that this forces. `unlinked[v]` has the boxes that are
-// known to have no edge to v. False if an edge gets both directions: an odd cycle with no 2-chord.
-bool force(const Graph& edges, const Graph& unlinked, int a, int b, Graph& arcs) {
-    if (has(arcs[a], b)) return true;
-    if (has(arcs[b], a)) return false;
-    arcs[a] |= bit(b);
-    for (const int c : Members{edges[a] & unlinked[b] & ~arcs[a]}) {
-        if (!force(edges, unlinked, a, c, arcs)) return false;
-    }
-    for (const int c : Members{edges[b] & unlinked[a]}) {
-        if (!force(edges, unlinked, c, b, arcs)) return false;
-    }
-    return true;
-}
 
 class Classes {
   public:
@@ -117,13 +100,18 @@ class Classes {
         return way_out && fix(state, way_out->first, way_out->second);
     }
 
+    // The cycles that go on from a, b, c.
+    bool avoid_holes_on(State& state, int axis, int a, int b, int c) {
+        for (const int d : Members{(state.overlap[axis][a] | state.overlap[axis][c]) & ~bit(b)}) {
+            if (!avoid_hole(state, axis, {a, b, c, d})) return false;
+        }
+        return true;
+    }
+
     bool avoid_holes(State& state, Edge edge) {
         const auto [axis, a, b] = edge;
         for (const int c : Members{state.overlap[axis][b] & state.apart[axis][a]}) {
-            for (const int d :
-                 Members{(state.overlap[axis][a] | state.overlap[axis][c]) & ~bit(b)}) {
-                if (!avoid_hole(state, axis, {a, b, c, d})) return false;
-            }
+            if (!avoid_holes_on(state, axis, a, b, c)) return false;
         }
         return true;
     }
@@ -131,10 +119,7 @@ class Classes {
     bool avoid_holes_across(State& state, Edge chord) {
         const auto [axis, a, c] = chord;
         for (const int b : Members{state.overlap[axis][a] & state.overlap[axis][c]}) {
-            for (const int d :
-                 Members{(state.overlap[axis][a] | state.overlap[axis][c]) & ~bit(b)}) {
-                if (!avoid_hole(state, axis, {a, b, c, d})) return false;
-            }
+            if (!avoid_holes_on(state, axis, a, b, c)) return false;
         }
         return true;
     }
@@ -152,47 +137,9 @@ class Classes {
         return room < 0;
     }
 
-    bool has_odd_cycle(const State& state, int axis) const {
-        Graph arcs(boxes_);
-        for (int a = 0; a < boxes_; ++a) {
-            for (const int b : Members{state.apart[axis][a]}) {
-                if (!has(arcs[b], a) && !force(state.apart[axis], state.overlap[axis], a, b, arcs))
-                    return true;
-            }
-        }
-        return false;
-    }
-
-    // Orders all pairs that need not overlap, one implication class at a time (Golumbic).
-    bool orient(const State& state, int axis, Graph& order) {
-        Graph unlinked = state.overlap[axis];
-        Graph edges(boxes_);
-        for (int a = 0; a < boxes_; ++a) edges[a] = bits_below(boxes_) & ~unlinked[a] & ~bit(a);
-        for (int a = 0; a < boxes_; ++a) {
-            while (edges[a] != 0) {
-                budget_.spend(Work{2} * boxes_);
-                Graph arcs(boxes_);
-                if (!force(edges, unlinked, a, lowest(edges[a]), arcs)) {
-                    order = arcs;
-                    return false;
-                }
-                for (int b = 0; b < boxes_; ++b) {
-                    order[b] |= arcs[b];
-                    for (const int c : Members{arcs[b]}) {
-                        edges[b] &= ~bit(c);
-                        edges[c] &= ~bit(b);
-                        unlinked[b] |= bit(c);
-                        unlinked[c] |= bit(b);
-                    }
-                }
-            }
-        }
-        return true;
-    }
-
     // Places the boxes along an axis. On failure, `graph` holds the pairs that are in the way.
     bool lay_out(const State& state, int axis, Graph& graph) {
-        if (!orient(state, axis, graph)) return false;
+        if (!orient(state.overlap[axis], graph, budget_)) return false;
         std::vector<Mask> chain(boxes_);
         for (Mask placed = 0; placed != bits_below(boxes_);) {
             int box = 0;
@@ -250,7 +197,7 @@ class Classes {
     bool descend(State& state) {
         while (budget_.spend(Work{axes_} * (10 + boxes_ * boxes_))) {
             for (int axis = 0; axis < axes_; ++axis) {
-                if (has_odd_cycle(state, axis)) return false;
+                if (has_odd_cycle(state.apart[axis], state.overlap[axis])) return false;
             }
             const std::optional<Edge> edge = obstacle(state);
             if (!edge || edge->axis < 0) return !edge;

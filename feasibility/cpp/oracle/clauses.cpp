@@ -1,6 +1,6 @@
 #include "oracle/clauses.hpp"
 
-#include "oracle/bits.hpp"
+#include "core/bits.hpp"
 
 namespace bnp {
 namespace {

@@ -50,13 +50,8 @@ class Survey {
 
     // The most area on which `upper` can rest on one unit of `lower`.
     Area contact(int lower, int upper, const Size& size) const {
-        if (!can_carry(cargo_.items[lower], cargo_.items[upper], size)) return 0;
-        Area most = 0;
-        for (const Size& below : cargo_.items[lower].orientations) {
-            if (!fits_in(below, hold_.size) || below[kUp] + size[kUp] > hold_.size[kUp]) continue;
-            most = std::max(most, Area{std::min(below[0], size[0])} * std::min(below[1], size[1]));
-        }
-        return most;
+        const ItemType& below = cargo_.items[lower];
+        return can_carry(below, cargo_.items[upper], size) ? most_contact(below, size, hold_) : 0;
     }
 
     bool can_be_held(int item, const Size& size) {
@@ -84,6 +79,16 @@ class Survey {
 };
 
 }  // namespace
+
+Area most_contact(const ItemType& lower, const Size& upper, const Hold& hold) {
+    Area most = 0;
+    for (const Size& size : lower.orientations) {
+        if (!lower.stackable || !fits_in(size, hold.size)) continue;
+        if (size[kUp] + upper[kUp] > hold.size[kUp]) continue;
+        most = std::max(most, Area{std::min(size[0], upper[0])} * std::min(size[1], upper[1]));
+    }
+    return most;
+}
 
 std::vector<Footing> footings_of(const Cargo& cargo, const Hold& hold) {
     std::vector<Footing> footings(cargo.items.size());

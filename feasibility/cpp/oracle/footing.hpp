@@ -12,6 +12,9 @@ struct Footing {
     bool uncovered = false;
 };
 
+// The most of a box's base that one unit of a type could touch from below.
+Area most_contact(const ItemType& lower, const Size& upper, const Hold& hold);
+
 // By item type.
 std::vector<Footing> footings_of(const Cargo& cargo, const Hold& hold);
 

@@ -1,6 +1,6 @@
 // Small boxes make a search slow and seldom decide it. So this packs the largest few exactly, adds
 // the others greedily, and takes in the first that finds no room.
-#include "oracle/bits.hpp"
+#include "core/bits.hpp"
 #include "oracle/greedy.hpp"
 #include "oracle/reduce.hpp"
 #include "oracle/searches.hpp"

@@ -116,14 +116,13 @@ bool Oracle::overfills_floor(const Asked& asked, Budget& budget) const {
     return false;
 }
 
-bool Oracle::screen(const Counts& counts) const {
+bool Oracle::screen(const Counts& counts, Budget& budget) const {
     if (breaks_limits(counts)) return true;
     const Verdict known = memory_.recall(counts).relaxed.verdict;
     if (known != Verdict::unknown) return known == Verdict::refuted;
-    Limit endless(1e18, std::numeric_limits<Work>::max());
-    Budget budget(endless, kScreenWork);
+    Budget share(budget, kScreenWork);
     const Asked asked = ask(counts);
-    if (crowded(asked.question, budget) || overfills_floor(asked, budget)) return true;
+    if (crowded(asked.question, share) || overfills_floor(asked, share)) return true;
     return asked.question.boxes() >= kFewestLookedUp && memory_.has_refuted_subset(counts);
 }
 

@@ -24,7 +24,7 @@ class Oracle {
     Verdict relaxed(const Counts& counts, Budget& budget);
 
     // Whether the items are refuted by the cache or by a quick bound.
-    bool screen(const Counts& counts) const;
+    bool screen(const Counts& counts, Budget& budget) const;
 
     // Takes in a load that obeys every rule, or a refutation, that was found elsewhere.
     void remember(const Load& load);

@@ -28,7 +28,8 @@ struct Kind {
 };
 
 // Do these boxes fit this bin? A search may assume that there is a box, that each orientation fits
-// the bin alone, that a kind's orientations differ, and that the boxes are few enough to list.
+// the bin alone, that a kind's orientations differ and are at most 64, and that the boxes are few
+// enough to list.
 struct Question {
     std::vector<Coord> bin;
     std::vector<Kind> kinds;

@@ -3,7 +3,7 @@
 
 #include <unordered_map>
 
-#include "oracle/bits.hpp"
+#include "core/bits.hpp"
 #include "oracle/scales.hpp"
 
 namespace bnp {

@@ -1,7 +1,7 @@
 // Settles the orientations first. Conservative scales are weak while each box may take its cheapest
 // orientation, and strong once it has one, so few choices are left for a geometric search.
+#include "core/bits.hpp"
 #include "oracle/bars.hpp"
-#include "oracle/bits.hpp"
 #include "oracle/bounds.hpp"
 #include "oracle/reduce.hpp"
 #include "oracle/scales.hpp"

@@ -34,11 +34,4 @@ void Tally::add(int item, int count) {
 
 void Tally::remove(int item, int count) { add(item, -count); }
 
-void Tally::clear() {
-    weight_ = 0;
-    units_ = 0;
-    tags_.reset();
-    tagged_.clear();
-}
-
 }  // namespace bnp

@@ -23,7 +23,6 @@ class Tally {
 
     void add(int item, int count = 1);
     void remove(int item, int count = 1);
-    void clear();
 
     std::int64_t units() const { return units_; }
     Wide weight() const { return weight_; }

@@ -50,7 +50,7 @@ bool Enumerator::conflict(int first, int second, Budget& budget) {
 
 Enumerated Enumerator::search(const Prices& prices, Budget& budget, std::optional<Work> patience,
                               Work care) {
-    Search search(*this, prices, care);
+    Search search(*this, prices, care, budget.limit());
     return search.run(budget, patience);
 }
 

@@ -4,6 +4,8 @@ namespace bnp {
 namespace {
 
 constexpr std::size_t kMostRows = 16;
+// So few are sorted in less time than it is worth looking at the clock for.
+constexpr std::size_t kFewArticles = 100;
 
 double share_in(const Row& row, const Article& article) {
     double share = 0;
@@ -30,7 +32,8 @@ std::pair<double, double> fill(const Entries& entries, double room, IsOpen is_op
 
 }  // namespace
 
-KnapsackBound::KnapsackBound(const std::vector<Article>& articles, const std::vector<Row>& rows)
+KnapsackBound::KnapsackBound(const std::vector<Article>& articles, const std::vector<Row>& rows,
+                             const Limit& limit)
     : articles_(articles), marks_(articles.size()) {
     std::vector<std::vector<Entry>> orders;
     std::vector<std::pair<double, std::size_t>> ranking;
@@ -39,6 +42,7 @@ KnapsackBound::KnapsackBound(const std::vector<Article>& articles, const std::ve
         orders.push_back(by_density(row));
         const auto [value, price] = fill(orders.back(), 1, [](int) { return true; }, steps);
         if (price > 0 || ranking.empty()) ranking.emplace_back(value, orders.size() - 1);
+        if (articles.size() > kFewArticles && limit.expired()) break;
     }
     std::ranges::sort(ranking);
     ranking.resize(std::min(ranking.size(), kMostRows));

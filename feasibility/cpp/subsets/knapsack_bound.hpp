@@ -19,8 +19,9 @@ struct Article {
 
 class KnapsackBound {
   public:
-    // Keeps the rows that bound these articles best.
-    KnapsackBound(const std::vector<Article>& articles, const std::vector<Row>& rows);
+    // Keeps the rows that bound these articles best, of those that it gets to before `limit`.
+    KnapsackBound(const std::vector<Article>& articles, const std::vector<Row>& rows,
+                  const Limit& limit);
 
     int rows() const { return rows_; }
     const double* shares(int article) const { return &shares_[std::size_t{1} * article * rows_]; }

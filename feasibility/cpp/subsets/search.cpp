@@ -9,6 +9,7 @@ namespace bnp {
 namespace {
 
 constexpr std::size_t kDeepest = 400;
+constexpr std::size_t kMostBounds = 8'000'000;  // that the levels of one path hold together
 // Past this many units an oracle rarely decides in passing, so only its quick bounds are asked.
 constexpr std::int64_t kMostUnitsSearched = 24;
 constexpr Work kCareForAFind = 16;
@@ -19,13 +20,13 @@ bool is_whole(const Cargo& cargo, const std::vector<int>& limits) {
 
 }  // namespace
 
-Enumerator::Search::Search(Enumerator& memory, const Prices& prices, Work care)
+Enumerator::Search::Search(Enumerator& memory, const Prices& prices, Work care, const Limit& limit)
     : memory_(memory),
       prices_(prices),
       care_(care),
       excludes_(!memory.excluded_.empty() && is_whole(memory.cargo_, prices.limits)),
       articles_(articles_of(memory.cargo_, memory.hold_, prices, excludes_)),
-      bound_(articles_, memory.rows_),
+      bound_(articles_, memory.rows_, limit),
       levels_(1),
       have_(prices.values.size()),
       threshold_(prices.floor) {
@@ -33,12 +34,14 @@ Enumerator::Search::Search(Enumerator& memory, const Prices& prices, Work care)
     root.room.assign(bound_.rows(), 1 + kRowSlack);
     root.open.resize(articles_.size());
     std::iota(root.open.begin(), root.open.end(), 0);
-    // Bounds are summed in floats; this is far more than their rounding can lose.
+    // Bounds are summed in floats, and each addition can lose 2^-53 of the total.
+    const auto additions = static_cast<double>(articles_.size() + prices.terms.size());
+    const double lost = std::max(1e-13, 0x1p-51 * additions);
     for (const Article& article : articles_) {
-        margin_ += 1e-13 * std::abs(static_cast<double>(article.value)) * article.most;
+        margin_ += lost * std::abs(static_cast<double>(article.value)) * article.most;
     }
     for (const Term& term : prices.terms)
-        margin_ += 1e-13 * std::abs(static_cast<double>(term.bonus));
+        margin_ += lost * std::abs(static_cast<double>(term.bonus));
 }
 
 Enumerated Enumerator::Search::run(Budget& budget, std::optional<Work> patience) {
@@ -87,7 +90,7 @@ bool Enumerator::Search::branch(std::size_t depth, std::size_t place, Budget& bu
     const Level& level = levels_[depth];
     const int article = level.open[place];
     if (reach(level, place, -1) <= needed()) return true;
-    if (depth == kDeepest) return false;
+    if (depth == kDeepest || depth * level.rest.size() > kMostBounds) return false;
     for (int count = bound_.how_many(article, level.room.data()); count > 0; --count) {
         if (!budget.spend(4)) return false;
         if (reach(level, place, count) <= needed()) continue;
@@ -234,7 +237,7 @@ bool Enumerator::Search::is_cut(int article) const {
 
 bool Enumerator::Search::is_refuted(std::int64_t units, Work care, Budget& budget) {
     budget.spend(10 + std::ssize(chosen_));
-    if (units > kMostUnitsSearched) return memory_.oracle_.screen(chosen_);
+    if (units > kMostUnitsSearched) return memory_.oracle_.screen(chosen_, budget);
     Budget share(budget, care);
     return memory_.oracle_.relaxed(chosen_, share) == Verdict::refuted;
 }

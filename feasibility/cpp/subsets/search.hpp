@@ -11,7 +11,7 @@ namespace bnp {
 
 class Enumerator::Search {
   public:
-    Search(Enumerator& memory, const Prices& prices, Work care);
+    Search(Enumerator& memory, const Prices& prices, Work care, const Limit& limit);
 
     Enumerated run(Budget& budget, std::optional<Work> patience);
 

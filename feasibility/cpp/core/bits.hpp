@@ -1,4 +1,4 @@
-// Sets of at most 64 boxes.
+// Sets of at most 64 members.
 #pragma once
 
 #include <bit>
