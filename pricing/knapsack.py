@@ -47,8 +47,9 @@ class KnapsackPricer:
         model.hideOutput()
         model.setHeuristics(SCIP_PARAMSETTING.FAST)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
-        # Presolving takes shares within 1e-9 of each other for equal, which cuts off true loads.
+        # Presolving, and reductions by the objective, magnify the tolerances until loads are lost.
         model.setPresolve(SCIP_PARAMSETTING.OFF)
+        model.setParams({"misc/allowweakdualreds": False, "misc/allowstrongdualreds": False})
         model.setParams({"misc/catchctrlc": False, "misc/usesymmetry": 0})
         model.setParam("limits/nodes", NODES * effort)
         limit = self._loader.limit

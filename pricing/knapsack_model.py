@@ -14,7 +14,7 @@ from pricing.protocol import Prices
 
 MOST_UNITS_LIFTED = 12
 LARGEST_GAIN = 1000
-# SCIP's tolerances are 1e-6 on values and 1e-7 on reduced costs, and its errors reach twice that.
+# Several times SCIP's tolerances, which are 1e-6 on values and 1e-7 on reduced costs.
 ERROR_OF_WORTH = 5e-6
 ERROR_A_UNIT = 1e-6
 

@@ -47,6 +47,12 @@ def test_scip_keeps_a_load_that_gains_two_parts_in_a_million():
     assert scip_bound(loader_of(bnp.Bin("b", 400_003, *SECTION), items), values, best - 1) >= best
 
 
+def test_scip_keeps_the_one_item_that_fills_the_bin():
+    values = [2684, 536900440, 2**30, 536868227, 268168361, 536819909]
+    items = rods([1, 200_010, 399_998, 199_998, 99_900, 199_980], [2, 3, 2, 1, 2, 3])
+    assert scip_bound(loader_of(bnp.Bin("b", 399_998, *SECTION), items), values, 0) >= 2**30
+
+
 def test_scip_keeps_a_full_load_of_very_light_units():
     weights, quantities, load = [6, 4, 4, 4], [431_673, 8, 1, 2], [323_901, 7, 1, 1]
     rows = enumerate(zip(weights, quantities, strict=True))
