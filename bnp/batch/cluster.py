@@ -4,6 +4,7 @@ Each thread of a Dask worker hands its job to a process of its own, as a local b
 jobs share no interpreter lock, and one that crashes does not take its neighbours with it.
 """
 
+import logging
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
@@ -53,7 +54,11 @@ class ClusterPool:
         return settled
 
     def close(self) -> None:
-        self._client.close()
+        from distributed.utils import silence_logging_cmgr
+
+        # A client that is closed while it looks for a lost scheduler logs tracebacks.
+        with silence_logging_cmgr(logging.CRITICAL):
+            self._client.close()
 
     def _check_versions(self) -> None:
         # A worker that dies meanwhile is no fault. Each job checks its own worker again.
