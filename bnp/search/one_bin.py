@@ -78,6 +78,7 @@ def best_subset(board: Board, checker: Checker, pricer: Pricer, index: int) -> S
     while effort == 1 or not is_container(board):
         prices, step = value_prices(board, index)
         found, upper, complete = pricer.price(prices, effort)
+        board.nodes = checker.enumerator(index).nodes
         if upper is not None:
             board.prove(board.total_value - upper * step, "knapsack")
         yield

@@ -10,7 +10,7 @@ from experiments.rows import Row, Rows
 from experiments.tables import Table
 
 CREDIT = f"Columns marked F are from {published.FEKETE}"
-NODES = "Their nodes are outer (OKP) and inner (OPP). bnp's enumeration does not count its own."
+NODES = "Their nodes are outer (OKP) and inner (OPP). bnp's are the sets that it enumerates."
 CELL = ("dimensions", "type", "types", "boxes")
 
 
@@ -52,6 +52,7 @@ def _one(row: Row) -> dict[str, Any]:
         "value": row.get("objective"),
         "bound": row.get("bound"),
         "F value": paper["value"],
+        "nodes": row.get("nodes"),
         "F OKP nodes": paper["okp_nodes"],
         "F OPP nodes": paper["opp_nodes"],
         "s": row.get("seconds"),
@@ -65,6 +66,7 @@ def _cell(labels: dict[str, Any], rows: Rows) -> dict[str, Any]:
         "run": len(rows),
         "proved": len(solved),
         "F proved of 10": paper["proved"],
+        "mean nodes": solved.mean("nodes"),
         "F OKP nodes": paper["okp_nodes"],
         "F OPP nodes": paper["opp_nodes"],
         "mean s": solved.mean("seconds"),

@@ -36,6 +36,7 @@ void bind_subsets(nb::module_& module) {
         .def("add_row", &Enumerator::add_row, "shares"_a)
         .def("add_cut", &Enumerator::add_cut, "counts"_a)
         .def("exclude", &Enumerator::exclude, "counts"_a)
+        .def_prop_ro("nodes", &Enumerator::nodes)
         .def("search", search, "values"_a, "limits"_a, "terms"_a, "barred"_a, "floor"_a, "limit"_a,
              "work"_a, "patience"_a.none(), "care"_a, WithoutGil());
     module.def("tightest_scale", tightest_scale, "cargo"_a, "hold"_a, "counts"_a);

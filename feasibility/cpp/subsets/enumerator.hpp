@@ -48,6 +48,9 @@ class Enumerator {
     Enumerated search(const Prices& prices, Budget& budget, std::optional<Work> patience,
                       Work care);
 
+    // The multisets that all its searches have visited.
+    std::int64_t nodes() const { return nodes_; }
+
   private:
     class Search;
 
@@ -60,6 +63,7 @@ class Enumerator {
     std::vector<std::vector<Counts>> cuts_;  // under each of their types
     std::set<Counts> excluded_;
     std::vector<std::vector<Verdict>> pairs_;
+    std::int64_t nodes_ = 0;
 };
 
 }  // namespace bnp

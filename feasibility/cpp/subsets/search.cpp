@@ -131,6 +131,7 @@ void Enumerator::Search::descend(std::size_t depth, std::size_t place, int count
 
 bool Enumerator::Search::visit(std::size_t depth, Budget& budget) {
     Level& level = levels_[depth];
+    ++memory_.nodes_;
     if (!promising(level, budget)) return true;
     const std::int64_t its_worth = worth(level);
     const bool is_find =
