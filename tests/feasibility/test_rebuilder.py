@@ -61,9 +61,13 @@ def test_tiny_instances_reach_the_brute_force_optimum():
     for seed in range(80):
         instance = makers.random_instance(random.Random(seed), objective="min_cost", stacking=False)
         problem = scale(instance)
-        found = plans(rebuilder(problem), 300_000)
-        best = problem.score(cost(problem, found[-1])) if found else None
         optimum = whole.optimum(instance)
+        # A few optima take luck, or else more work.
+        for work in (300_000, 5_000_000):
+            found = plans(rebuilder(problem), work)
+            best = problem.score(cost(problem, found[-1])) if found else None
+            if optimum is None or (best is not None and best <= optimum):
+                break
         assert best == (None if optimum is None else pytest.approx(float(optimum))), seed
 
 

@@ -2,12 +2,7 @@
 
 #include <cstring>
 
-// The loader picks the variant for the processor. Sanitizers are not yet running by then.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
-#define BNP_VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define BNP_VECTORISED
-#endif
+#include "core/lanes.hpp"
 
 namespace bnp::beam {
 namespace {
@@ -15,27 +10,26 @@ namespace {
 // A face covers a block if the gap is at most this share of the block's side (VCS's p).
 constexpr float kNear = 0.04F;
 
-constexpr int kLanes = 8;
-using Lanes = float __attribute__((vector_size(kLanes * sizeof(float))));
+using Floats = float __attribute__((vector_size(kOctet * sizeof(float))));
 using Face = Surfaces::Face;
 
 BNP_VECTORISED void add_contact(const std::vector<Face>& faces, const Sides& sides, int axis,
                                 int count, Column& areas) {
-    for (int first = 0; first < count; first += kLanes) {
-        Lanes across;
-        Lanes u;
-        Lanes v;
-        Lanes sum;
-        std::memcpy(&across, &sides[axis][first], sizeof(Lanes));
-        std::memcpy(&u, &sides[(axis + 1) % 3][first], sizeof(Lanes));
-        std::memcpy(&v, &sides[(axis + 2) % 3][first], sizeof(Lanes));
-        std::memcpy(&sum, &areas[first], sizeof(Lanes));
+    for (int first = 0; first < count; first += kOctet) {
+        Floats across;
+        Floats u;
+        Floats v;
+        Floats sum;
+        std::memcpy(&across, &sides[axis][first], sizeof(Floats));
+        std::memcpy(&u, &sides[(axis + 1) % 3][first], sizeof(Floats));
+        std::memcpy(&v, &sides[(axis + 2) % 3][first], sizeof(Floats));
+        std::memcpy(&sum, &areas[first], sizeof(Floats));
         for (const Face& face : faces) {
-            const Lanes du = (u < face.to[0] ? u : face.to[0]) - face.from[0];
-            const Lanes dv = (v < face.to[1] ? v : face.to[1]) - face.from[1];
+            const Floats du = (u < face.to[0] ? u : face.to[0]) - face.from[0];
+            const Floats dv = (v < face.to[1] ? v : face.to[1]) - face.from[1];
             sum += ((across >= face.reach) & (du > 0) & (dv > 0)) ? du * dv : 0;
         }
-        std::memcpy(&areas[first], &sum, sizeof(Lanes));
+        std::memcpy(&areas[first], &sum, sizeof(Floats));
     }
 }
 

@@ -30,7 +30,11 @@ void Chooser::queue_tilings(const Catalogue::Entry& entry) {
                 copies[axis] = std::min(wanted[axis], rest);
                 rest /= copies[axis];
             }
-            if (std::find(added.begin(), end, copies) == end) add(*end++ = copies);
+            // Comparing whole arrays would call memcmp.
+            const auto same = [&](const Size& old) {
+                return ((old[0] ^ copies[0]) | (old[1] ^ copies[1]) | (old[2] ^ copies[2])) == 0;
+            };
+            if (std::none_of(added.begin(), end, same)) add(*end++ = copies);
         } while (std::ranges::next_permutation(order).found);
     };
     add_within_stock(full);

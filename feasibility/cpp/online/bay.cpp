@@ -3,32 +3,30 @@
 namespace bnp {
 
 Bay::Bay(Yard& yard, const Hold& hold)
-    : yard_(&yard),
-      hold_(&hold),
-      tally_(yard.cargo, hold),
-      stack_(yard.cargo),
-      spaces_{Space(Block::of({{}, hold.size}))} {}
+    : yard_(&yard), hold_(&hold), tally_(yard.cargo, hold), stack_(yard.cargo) {
+    spaces_.reset(hold.size);
+}
 
-void Bay::find_supporters(Space& space) {
-    const Box room = space.box();
+void Bay::find_supporters(int space) {
+    const Box room = spaces_[space].box();
     yard_->supporters.clear();
     if (room.low[kUp] == 0) {
         yard_->supporters.push_back(room);
         return;
     }
-    space.footing = 0;
+    Area& footing = spaces_.footing(space) = 0;
     for (const auto& [item, box] : placed()) {
         if (box.high[kUp] != room.low[kUp] || !yard_->cargo.items[item].stackable) continue;
         if (const Area area = shared_footprint(box, room)) {
             yard_->supporters.push_back(box);
-            space.footing += area;
+            footing += area;
         }
     }
     yard_->work += 3 + stack_.size() / 5;
 }
 
 // Near the origin, with no gap behind it and much room before it. The weights are from trials.
-float Bay::score(const Space& space, const Box& box) const {
+float Bay::score(const Box& space, const Box& box) const {
     const auto share = [&](Coord length, int axis) {
         return static_cast<float>(length) / static_cast<float>(hold_->size[axis]);
     };
@@ -44,27 +42,28 @@ float Bay::score(const Space& space, const Box& box) const {
 bool Bay::improve(int item, float noise, Spot& best) {
     const Cargo& cargo = yard_->cargo;
     const ItemType& type = cargo.items[item];
-    yard_->work += 4 + std::ssize(spaces_) * (1 + std::ssize(type.orientations)) / 6;
+    yard_->work += 4 + spaces_.size() * (1 + std::ssize(type.orientations)) / 6;
     if (!tally_.takes(item)) return false;
     bool improved = false;
-    for (Space& space : spaces_) {
-        if (space.footing == 0 || (type.floor_only && space.low[kUp] > 0)) continue;
+    spaces_.each_holding(Extent::needed_by(type), [&](int space) {
+        const Box room = spaces_[space].box();
+        const Area& footing = spaces_.footing(space);
+        if (footing == 0 || (type.floor_only && room.low[kUp] > 0)) return;
         bool surveyed = false;
         for (const Size& size : type.orientations) {
-            if (negatives(space.extent.sides - lanes(size, 0)) != 0) continue;
-            if (space.footing > 0 &&
-                !enough_support(cargo, {{}, size}, space.footing, cargo.min_supporters)) {
+            if (!fits_in(size, room.size())) continue;
+            if (footing > 0 && !enough_support(cargo, {{}, size}, footing, cargo.min_supporters)) {
                 continue;
             }
             if (!std::exchange(surveyed, true)) find_supporters(space);
-            improved |= improve_in(space, item, size, noise, best);
+            improved |= improve_in(room, item, size, noise, best);
         }
-    }
+    });
     return improved;
 }
 
 // Tries the box flush with the near and the far edges of each supporter.
-bool Bay::improve_in(const Space& space, int item, const Size& size, float noise, Spot& best) {
+bool Bay::improve_in(const Box& space, int item, const Size& size, float noise, Spot& best) {
     const auto& supporters = yard_->supporters;
     const int count = static_cast<int>(supporters.size());
     const bool on_floor = space.low[kUp] == 0;
@@ -76,7 +75,7 @@ bool Bay::improve_in(const Space& space, int item, const Size& size, float noise
         Size corner{0, 0, space.low[kUp]};
         for (const int axis : {0, 1}) {
             const Coord flush = anchor % 2 == 0 ? guide.low[axis] : guide.high[axis] - size[axis];
-            corner[axis] = std::clamp(flush, Coord{space.low[axis]}, space.high[axis] - size[axis]);
+            corner[axis] = std::clamp(flush, space.low[axis], space.high[axis] - size[axis]);
         }
         if (anchor > 0 && corner == box.low) continue;
         box = Box::at(corner, size);
@@ -105,9 +104,7 @@ void Bay::add(int item, const Box& box) {
     const bool shadows = yard_->cargo.pattern == Pattern::robot;
     yard_->work +=
         15 + stack_.size() / 2 + yard_->carver.occupy(spaces_, shadows ? Box{{}, box.high} : box);
-    for (Space& space : spaces_) {
-        if (space.low[kUp] == box.high[kUp]) space.footing = -1;
-    }
+    spaces_.forget_footings(box.high[kUp]);
 }
 
 }  // namespace bnp

@@ -36,15 +36,15 @@ class Bay {
     double fill() const { return volume_ / rough_volume(hold_->size); }
 
   private:
-    void find_supporters(Space& space);
-    bool improve_in(const Space& space, int item, const Size& size, float noise, Spot& best);
-    float score(const Space& space, const Box& box) const;
+    void find_supporters(int space);
+    bool improve_in(const Box& space, int item, const Size& size, float noise, Spot& best);
+    float score(const Box& space, const Box& box) const;
 
     Yard* yard_;
     const Hold* hold_;
     Tally tally_;
     Stack stack_;
-    std::vector<Space> spaces_;
+    SpaceList spaces_;
     double volume_ = 0;
 };
 

@@ -1,4 +1,4 @@
-// Conservative scales (Fekete, Schepers and van der Veen, section 4.1).
+// Conservative scales (Fekete, Schepers and van der Veen, section 3.4).
 //
 // A scale replaces the sides along one axis so that whatever fitted in a row still does. Boxes that
 // fit a bin then fit it with a scale on each axis, so their scaled volume is at most the bin's.

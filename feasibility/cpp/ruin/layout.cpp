@@ -3,6 +3,18 @@
 #include <numeric>
 
 namespace bnp {
+namespace {
+
+BNP_VECTORISED Mask sieve(const std::vector<Extents>& largest, const std::vector<Extents>& by_lane,
+                          int first, const Extent need) {
+    Mask passed = 0;
+    for (const int k : Members{holding(largest, first, need)}) {
+        passed |= static_cast<Mask>(by_lane[first + k].any_holds(need)) << k;
+    }
+    return passed;
+}
+
+}  // namespace
 
 Layout::Layout(Bench& bench, const std::vector<Hold>& holds, std::vector<double> costs,
                std::vector<int> stock)
@@ -20,6 +32,20 @@ double Layout::cost() const {
     return std::inner_product(in_use_.begin(), in_use_.end(), costs_.begin(), 0.0);
 }
 
+Mask Layout::may_hold_from(int first, const Extent& need) const {
+    return sieve(largest_, by_lane_, first, need);
+}
+
+void Layout::measure(int slot) {
+    Extent largest;
+    if (used(slot)) {
+        largest = bins_[slot].spaces().largest(by_lane_[slot]);
+    } else {
+        by_lane_[slot] = {};
+    }
+    largest_[slot / kOctet].set_extent(slot % kOctet, largest);
+}
+
 void Layout::save(int slot) {
     if (std::exchange(is_changed_[slot], 1) != 0) return;
     if (changed_.size() == saved_.size()) {
@@ -28,7 +54,7 @@ void Layout::save(int slot) {
         saved_[changed_.size()] = bins_[slot];
     }
     changed_.push_back(slot);
-    bench_.work += 10 + (std::ssize(bin(slot).spaces()) + std::ssize(bin(slot).placed())) / 4;
+    bench_.work += 10 + (bin(slot).spaces().size() + std::ssize(bin(slot).placed())) / 4;
 }
 
 void Layout::lodge(int slot, int item, int sign) {
@@ -46,13 +72,14 @@ void Layout::count(int slot, int sign) {
 int Layout::open(int type) {
     // Bins that a move has just emptied are the likeliest to be free.
     const auto emptied = std::ranges::find_if(changed_, [&](int slot) { return !used(slot); });
-    int slot = emptied == changed_.end() ? slots() : *emptied;
-    for (int other = slots(); slot == slots() && other-- > 0;) {
-        if (!used(other)) slot = other;
-    }
+    while (free_below_ > 0 && used(free_below_ - 1)) --free_below_;
+    const int slot = emptied != changed_.end() ? *emptied
+                     : free_below_ > 0         ? free_below_ - 1
+                                               : slots();
     if (slot == slots()) {
         bins_.emplace_back(bench_, holds_[type]);
-        largest_.emplace_back();
+        largest_.resize(slot / kOctet + 1);
+        by_lane_.emplace_back();
         is_changed_.push_back(0);
     }
     save(slot);
@@ -65,7 +92,7 @@ void Layout::add(int slot, int item, const Box& box) {
     if (!used(slot)) ++in_use_[type(slot)];
     if (!homes_.empty()) lodge(slot, item, 1);
     bins_[slot].add(item, box);
-    largest_[slot] = bins_[slot].largest_space();
+    measure(slot);
 }
 
 void Layout::remove(int slot, const std::vector<char>& marked, std::vector<int>& removed) {
@@ -73,7 +100,7 @@ void Layout::remove(int slot, const std::vector<char>& marked, std::vector<int>&
     count(slot, -1);
     bins_[slot].remove(marked, removed);
     count(slot, 1);
-    largest_[slot] = used(slot) ? bins_[slot].largest_space() : Extent{};
+    measure(slot);
 }
 
 void Layout::clear(int slot, std::vector<int>& removed) {
@@ -81,11 +108,14 @@ void Layout::clear(int slot, std::vector<int>& removed) {
     count(slot, -1);
     for (const Placed& unit : bins_[slot].placed()) removed.push_back(unit.item);
     bins_[slot].reset(bins_[slot].hold());
-    largest_[slot] = {};
+    measure(slot);
 }
 
 void Layout::commit() {
-    for (const int slot : changed_) is_changed_[slot] = 0;
+    for (const int slot : changed_) {
+        is_changed_[slot] = 0;
+        if (!used(slot)) free_below_ = std::max(free_below_, slot + 1);
+    }
     changed_.clear();
 }
 
@@ -94,12 +124,14 @@ void Layout::drop_empty_slots() {
         if (used(slot)) continue;
         count(slots() - 1, -1);
         std::swap(bins_[slot], bins_.back());
-        largest_[slot] = largest_.back();
+        measure(slot);
+        measure(slots() - 1);
         count(slot, 1);
         bins_.pop_back();
-        largest_.pop_back();
+        by_lane_.pop_back();
         is_changed_.pop_back();
     }
+    free_below_ = 0;
 }
 
 void Layout::roll_back() {
@@ -108,7 +140,7 @@ void Layout::roll_back() {
         const int slot = changed_[change];
         std::swap(bins_[slot], saved_[change]);
         count(slot, 1);
-        largest_[slot] = used(slot) ? bins_[slot].largest_space() : Extent{};
+        measure(slot);
     }
     commit();
 }

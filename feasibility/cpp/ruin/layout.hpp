@@ -19,7 +19,10 @@ class Layout {
     bool used(int slot) const { return !bins_[slot].placed().empty(); }
     std::span<const int> changed() const { return changed_; }
     bool is_changed(int slot) const { return is_changed_[slot] != 0; }
-    const std::vector<Extent>& largest_spaces() const { return largest_; }
+
+    // Whether a bin's spaces may hold `need`, and the same for the 64 slots from `first` on.
+    bool may_hold(int slot, const Extent& need) const { return by_lane_[slot].any_holds(need); }
+    Mask may_hold_from(int first, const Extent& need) const;
 
     double cost() const;
     double price(int type) const { return costs_[type]; }
@@ -49,6 +52,7 @@ class Layout {
     };
 
     void save(int slot);
+    void measure(int slot);
     void count(int slot, int sign);
     void lodge(int slot, int item, int sign);
 
@@ -58,7 +62,10 @@ class Layout {
     std::vector<int> stock_;
     std::vector<int> in_use_;
     std::vector<OpenBin> bins_;
-    std::vector<Extent> largest_;  // by slot, apart from the bins so that a scan is quick
+    // Two sieves, apart from the bins so that a scan is quick. Few bins pass the second in vain.
+    std::vector<Extents> largest_;  // a lane for each slot
+    std::vector<Extents> by_lane_;  // by slot
+    int free_below_ = 0;            // the slots from here on are in use, or changed
     std::vector<Home> homes_;
     std::vector<int> changed_;
     std::vector<char> is_changed_;

@@ -5,7 +5,7 @@
 namespace bnp {
 namespace {
 
-constexpr double kScoreNoise = 0.2;
+constexpr float kScoreNoise = 0.2F;
 constexpr int kStrayOdds = 16;
 
 std::vector<Extent> needs_of(const Cargo& cargo) {
@@ -29,23 +29,19 @@ float looseness(Lanes gaps, Lanes room) {
     return sides[0] * sides[1] * sides[2];
 }
 
+// Whether each axis has its bit set.
+Lanes spread(unsigned bits) { return (Lanes{1, 2, 4, 0} & static_cast<Coord>(bits)) != 0; }
+
 // `ends` has a bit for each axis on which the box goes to the far end of the space.
-Box in_corner(const Box& space, const Size& size, unsigned ends) {
-    Size corner = space.low;
-    for (int axis = 0; axis < 3; ++axis) {
-        if ((ends >> axis & 1U) != 0) corner[axis] = space.high[axis] - size[axis];
-    }
-    return Box::at(corner, size);
+Box in_corner(const LaneBox& space, const Size& size, unsigned ends) {
+    const Lanes sides = lanes(size, 0);
+    const Lanes corner = spread(ends) ? space.high - sides : space.low;
+    return LaneBox{corner, corner + sides}.box();
 }
 
 // The corner of a space that is nearest to a corner of the bin.
-unsigned outer_ends(const Box& space, const Size& bin, unsigned lean) {
-    unsigned ends = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-        const Coord near = space.low[axis] + static_cast<Coord>(lean >> axis & 1U);
-        ends |= static_cast<unsigned>(near > bin[axis] - space.high[axis]) << axis;
-    }
-    return ends;
+unsigned outer_ends(const LaneBox& space, const Size& bin, unsigned lean) {
+    return negatives(lanes(bin, 0) - space.high - space.low + spread(lean));
 }
 
 }  // namespace
@@ -55,64 +51,65 @@ Bench::Bench(const Cargo& cargo, std::uint64_t seed)
       needs(needs_of(cargo)),
       carver(least_of(needs)),
       pattern(cargo.pattern),
-      random(seed) {}
+      random(seed) {
+    if (cargo.stacking) stack.emplace(cargo);
+}
 
 OpenBin::OpenBin(Bench& bench, const Hold& hold)
-    : bench_(&bench), hold_(&hold), tally_(bench.cargo, hold) {
-    if (bench.cargo.stacking) stack_.emplace(bench.cargo);
+    : bench_(&bench), hold_(&hold), tally_(bench.cargo, hold), stack_(bench.stack) {
     reset(hold);
 }
 
 void OpenBin::reset(const Hold& hold) {
     hold_ = &hold;
     placed_.clear();
-    spaces_.assign(1, Space(Block::of({{}, hold.size})));
+    spaces_.reset(hold.size);
     tally_ = Tally(bench_->cargo, hold);
     if (stack_) stack_->clear();
     volume_ = 0;
 }
 
-Extent OpenBin::largest_space() const {
-    Extent largest;
-    for (const Space& space : spaces_) largest.sides = larger(largest.sides, space.extent.sides);
-    return largest;
-}
-
-bool OpenBin::improve(int item, Spot& best) {
-    bench_->work += 3 + std::ssize(spaces_) / 3;
-    const Extent need = bench_->needs[item];
-    const auto roomy = [&](const Space& space) { return space.extent.holds(need); };
-    const auto first = std::ranges::find_if(spaces_, roomy);
-    if (first == spaces_.end() || !tally_.takes(item)) return false;
+[[gnu::always_inline]] inline bool OpenBin::improve_in(int space, int item, Spot& best) {
     const ItemType& type = bench_->cargo.items[item];
+    if (type.floor_only && spaces_[space].low[kUp] > 0) return false;
+    bench_->work += 2 + 2 * std::ssize(type.orientations);
+    const Lanes room = spaces_.extent(space).sides;
     bool improved = false;
-    ++bench_->roomy_bins;
-    for (Space& space : std::span(first, spaces_.end())) {
-        if (!roomy(space) || (type.floor_only && space.low[kUp] > 0)) continue;
-        bench_->work += 2 + 2 * std::ssize(type.orientations);
-        for (const Size& size : type.orientations) {
-            const Lanes gaps = space.extent.sides - lanes(size, 0);
-            if (negatives(gaps) != 0) continue;
-            const auto noise = static_cast<float>(1 + kScoreNoise * bench_->random.uniform());
-            Spot spot{{}, looseness(gaps, space.extent.sides) * noise};
-            if (spot.score < best.score && locate(item, size, space, spot.box)) {
-                best = spot;
-                improved = true;
-            }
+    for (const Size& size : type.orientations) {
+        const Lanes gaps = room - lanes(size, 0);
+        if (negatives(gaps) != 0) continue;
+        Spot spot{{}, looseness(gaps, room)};
+        spot.score *= 1 + kScoreNoise * static_cast<float>(bench_->random.uniform());
+        if (spot.score < best.score && locate(item, size, space, spot.box)) {
+            best = spot;
+            improved = true;
         }
     }
     return improved;
 }
 
-bool OpenBin::locate(int item, const Size& size, Space& space, Box& box) {
-    if (stack_ && space.low[kUp] > 0) return locate_on_boxes(item, size, space, box);
+bool OpenBin::improve(int item, Spot& best) {
+    bench_->work += 3 + spaces_.size() / 16;
+    bool roomy = false;
+    bool improved = false;
+    spaces_.each_holding(bench_->needs[item], [&](int space) {
+        roomy = roomy || tally_.takes(item);
+        if (roomy) improved |= improve_in(space, item, best);
+    });
+    bench_->roomy_bins += roomy ? 1 : 0;
+    return improved;
+}
+
+bool OpenBin::locate(int item, const Size& size, int space, Box& box) {
+    const LaneBox room = spaces_[space];
+    if (stack_ && room.low[kUp] > 0) return locate_on_boxes(item, size, space, box);
     const unsigned axes = stack_ || bench_->cargo.items[item].floor_only ? 3U : 7U;
-    unsigned outer = outer_ends(space.box(), hold_->size, bench_->lean);
+    unsigned outer = outer_ends(room, hold_->size, bench_->lean);
     // Some packings need a box in an inner corner.
     if (bench_->random.below(kStrayOdds) == 0) outer ^= 1U << bench_->random.below(3);
     bench_->work += 3;
     for (const unsigned ends : {outer, 0U, 7U}) {
-        box = in_corner(space.box(), size, ends & axes);
+        box = in_corner(room, size, ends & axes);
         if (bench_->pattern.passes(placed_, box, bench_->work) &&
             (!stack_ || stack_->allows(item, box) == Answer::yes)) {
             return true;
@@ -122,34 +119,35 @@ bool OpenBin::locate(int item, const Size& size, Space& space, Box& box) {
 }
 
 // Tries the corners of the space, and then those of each box that its floor lies on.
-bool OpenBin::locate_on_boxes(int item, const Size& size, Space& space, Box& box) {
+bool OpenBin::locate_on_boxes(int item, const Size& size, int space, Box& box) {
     const Cargo& cargo = bench_->cargo;
+    const Box room = spaces_[space].box();
+    Area& footing = spaces_.footing(space);
     box = Box::at({}, size);
-    if (space.footing >= 0 && !enough_support(cargo, box, space.footing, cargo.min_supporters)) {
+    if (footing >= 0 && !enough_support(cargo, box, footing, cargo.min_supporters)) {
         return false;
     }
     std::vector<Box>& supporters = bench_->supporters;
     supporters.clear();
-    space.footing = 0;
+    footing = 0;
     for (const Placed& unit : placed_) {
-        if (unit.box.high[kUp] != space.low[kUp]) continue;
-        const Area area = shared_footprint(unit.box, space.box());
+        if (unit.box.high[kUp] != room.low[kUp]) continue;
+        const Area area = shared_footprint(unit.box, room);
         if (area == 0 || !cargo.items[unit.item].stackable) continue;
         supporters.push_back(unit.box);
-        space.footing += area;
+        footing += area;
     }
     bench_->work += 2 + std::ssize(placed_) / 6;
     const int count = static_cast<int>(supporters.size());
-    if (!enough_support(cargo, box, space.footing, count)) return false;
-    const unsigned outer = outer_ends(space.box(), hold_->size, bench_->lean);
+    if (!enough_support(cargo, box, footing, count)) return false;
+    const unsigned outer = outer_ends(LaneBox::of(room), hold_->size, bench_->lean);
     for (int anchor = 0; anchor < 4 * (count + 1); ++anchor) {
-        const Box guide = anchor < 4 ? space.box() : supporters[anchor / 4 - 1];
-        Size corner = in_corner(guide, size, outer ^ (anchor & 3U)).low;
+        const Box guide = anchor < 4 ? room : supporters[anchor / 4 - 1];
+        Size corner = in_corner(LaneBox::of(guide), size, outer ^ (anchor & 3U)).low;
         for (const int axis : {0, 1}) {
-            corner[axis] =
-                std::clamp(corner[axis], Coord{space.low[axis]}, space.high[axis] - size[axis]);
+            corner[axis] = std::clamp(corner[axis], room.low[axis], room.high[axis] - size[axis]);
         }
-        corner[kUp] = space.low[kUp];
+        corner[kUp] = room.low[kUp];
         if (anchor > 0 && corner == box.low) continue;
         box = Box::at(corner, size);
         Area area = 0;
@@ -169,12 +167,10 @@ void OpenBin::add(int item, const Box& box) {
     placed_.push_back({item, box});
     tally_.add(item);
     volume_ += rough_volume(box.size());
-    bench_->work += 4 + bench_->carver.occupy(spaces_, box);
+    bench_->work += 8 + bench_->carver.occupy(spaces_, box);
     if (stack_) {
         stack_->push(item, box);
-        for (Space& space : spaces_) {
-            if (space.low[kUp] == box.high[kUp]) space.footing = -1;
-        }
+        spaces_.forget_footings(box.high[kUp]);
         bench_->work += 4 + stack_->size() / 4;
     }
 }
@@ -212,8 +208,10 @@ void OpenBin::remove(const std::vector<char>& marked, std::vector<int>& removed)
     }
     if (kept == placed_.size()) return;
     placed_.resize(kept);
-    if (stack_) restack(region, removed);
-    for (Space& space : spaces_) space.footing = -1;
+    if (stack_) {
+        restack(region, removed);
+        spaces_.forget_footings();
+    }
     if (placed_.empty()) return reset(*hold_);
     bench_->work += bench_->carver.vacate(spaces_, hold_->size, placed_, region);
 }

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "core/random.hpp"
+#include "ruin/carver.hpp"
 #include "ruin/pattern_test.hpp"
-#include "ruin/spaces.hpp"
 #include "rules/stack.hpp"
 #include "rules/tally.hpp"
 
@@ -18,6 +18,7 @@ struct Bench {
     std::vector<Extent> needs;  // by item type
     Carver carver;
     PatternTest pattern;
+    std::optional<Stack> stack;  // an empty one to copy, since making one looks at every type
     Random random;
     unsigned lean = 0;   // a bit for each axis: the end to go to when both are as near to a wall
     int roomy_bins = 0;  // counts the bins that `improve` had to look into
@@ -49,21 +50,21 @@ class OpenBin {
 
     const Hold& hold() const { return *hold_; }
     const std::vector<Placed>& placed() const { return placed_; }
-    const std::vector<Space>& spaces() const { return spaces_; }
+    const SpaceList& spaces() const { return spaces_; }
     const Tally& tally() const { return tally_; }
     double volume() const { return volume_; }
-    Extent largest_space() const;
 
   private:
-    bool locate(int item, const Size& size, Space& space, Box& box);
-    bool locate_on_boxes(int item, const Size& size, Space& space, Box& box);
+    bool improve_in(int space, int item, Spot& best);
+    bool locate(int item, const Size& size, int space, Box& box);
+    bool locate_on_boxes(int item, const Size& size, int space, Box& box);
     void restack(Box& region, std::vector<int>& removed);
     void take_out(const Placed& unit, Box& region, std::vector<int>& removed);
 
     Bench* bench_;
     const Hold* hold_;
     std::vector<Placed> placed_;
-    std::vector<Space> spaces_;
+    SpaceList spaces_;
     Tally tally_;
     std::optional<Stack> stack_;  // under stacking rules
     double volume_ = 0;

@@ -9,8 +9,7 @@ bool must_precede(const Box& a, const Box& b) {
 
 }  // namespace
 
-bool PatternTest::passes(const std::vector<Placed>& placed, const Box& box, Work& work) {
-    if (pattern_ == Pattern::general || placed.size() < 2) return true;
+bool PatternTest::search(const std::vector<Placed>& placed, const Box& box, Work& work) {
     others_.clear();
     for (const Placed& unit : placed) others_.push_back(unit.box);
     return pattern_ == Pattern::robot ? has_robot_order(box, work) : can_be_cut_free(box, work);

@@ -74,30 +74,34 @@ bool Rebuilder::place(const Loose& unit) {
 }
 
 int Rebuilder::tightest_bin(const Loose& unit, Spot& spot) {
-    const Extent need = bench_.needs[unit.item];
-    const Extent* largest = layout_.largest_spaces().data();
+    const Extent& need = bench_.needs[unit.item];
     int tightest = -1;
     const auto consider = [&](int slot) {
-        if (!largest[slot].holds(need)) return;
         const OpenBin& bin = layout_.bin(slot);
         if (has_room_for_group(bin.hold(), &bin, unit.item) &&
             layout_.improve(slot, unit.item, spot)) {
             tightest = slot;
         }
     };
+    bench_.work += 2;
     if (unit.waited && groups_.empty()) {
-        for (const int slot : layout_.changed()) consider(slot);
-        bench_.work += 2;
-    } else {
-        const int slots = layout_.slots();
-        int slot = bench_.random.below(slots);
-        int seen = 0;
-        bench_.roomy_bins = 0;
-        for (; seen < slots && (bench_.roomy_bins < kBinsCompared || tightest < 0); ++seen) {
-            consider(slot);
-            if (++slot == slots) slot = 0;
+        for (const int slot : layout_.changed()) {
+            if (layout_.may_hold(slot, need)) consider(slot);
         }
-        bench_.work += 2 + seen / 3;
+        return tightest;
+    }
+    // From a random slot on, in rounds of 64.
+    const int slots = layout_.slots();
+    const int start = bench_.random.below(slots);
+    const int turn = start % kMaskBits;
+    bench_.roomy_bins = 0;
+    for (int seen = 0, first = start - turn; seen < slots; seen += kMaskBits) {
+        bench_.work += 3 + std::min(slots, kMaskBits) / 5;
+        for (const int k : Members{std::rotr(layout_.may_hold_from(first, need), turn)}) {
+            consider(first + (k + turn) % kMaskBits);
+            if (bench_.roomy_bins >= kBinsCompared && tightest >= 0) return tightest;
+        }
+        first = first + kMaskBits < slots ? first + kMaskBits : 0;
     }
     return tightest;
 }

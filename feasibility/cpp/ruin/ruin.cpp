@@ -57,8 +57,8 @@ void Rebuilder::mark_near(const OpenBin& bin, int count) {
     Random& random = bench_.random;
     const auto& placed = bin.placed();
     const auto& spaces = bin.spaces();
-    const Box around = !spaces.empty() && random.below(10) > 0
-                           ? spaces[random.below(static_cast<int>(spaces.size()))].box()
+    const Box around = spaces.size() > 0 && random.below(10) > 0
+                           ? spaces[random.below(spaces.size())].box()
                            : placed[random.below(static_cast<int>(placed.size()))].box;
     Size point{};
     std::array<float, 3> scales{};

@@ -1,78 +1,75 @@
-// The maximal empty boxes of a bin.
+// The maximal empty boxes of a bin, eight to a batch, in no order.
 #pragma once
 
-#include <bit>
-#include <vector>
-
-#include "core/budget.hpp"
-#include "core/cargo.hpp"
-#include "ruin/lanes.hpp"
+#include "ruin/extents.hpp"
 
 namespace bnp {
 
-// Three sides and a volume: what an item needs, or what a space offers. The volume is the bits of
-// a float, which compare as the floats do.
-struct Extent {
-    Lanes sides{};
-
-    static Extent of(Lanes size) {
-        const auto side = [&](int axis) { return static_cast<float>(size[axis]); };
-        size[3] = std::bit_cast<Coord>(side(0) * side(1) * side(2));
-        return {size};
-    }
-
-    // The least that any orientation needs.
-    static Extent needed_by(const ItemType& type);
-
-    bool holds(const Extent& need) const { return negatives(sides - need.sides) == 0; }
-    float volume() const { return std::bit_cast<float>(Coord{sides[3]}); }
-};
-
-// A box in lanes. It is one step thick in the fourth.
-struct Block {
-    Lanes low;
-    Lanes high;
-
-    static Block of(const Box& box) { return {lanes(box.low, 0), lanes(box.high, 1)}; }
-    Box box() const { return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}}; }
-
-    bool overlaps(const Block& b) const { return negatives((low - b.high) & (b.low - high)) == 15; }
-    bool meets(const Block& b) const { return negatives((b.high - low) | (high - b.low)) == 0; }
-    bool contains(const Block& b) const { return negatives((b.low - low) | (high - b.high)) == 0; }
-};
-
-struct Space : Block {
-    explicit Space(const Block& block) : Block(block), extent(Extent::of(block.high - block.low)) {}
-
-    Extent extent;
-    Area footing = -1;  // how much of its floor is solid; negative until someone asks
-};
-
-// Updates lists of maximal spaces. One serves many bins, so that no update allocates.
-class Carver {
+class SpaceList {
   public:
-    // Spaces that do not hold `least` are dropped.
-    explicit Carver(const Extent& least) : least_(least) {}
+    struct Batch : Extents {
+        Octet low[3];
+        std::array<Area, kOctet> footings;
 
-    Work occupy(std::vector<Space>& spaces, const Box& box) {
-        return carve(spaces, Block::of(box), kAllFaces);
+        Batch() {
+            for (Octet& row : low) row = Octet{};
+            footings.fill(-1);
+        }
+    };
+
+    // Leaves one space, the whole bin.
+    void reset(const Size& bin);
+
+    int size() const { return size_; }
+    const std::vector<Batch>& batches() const { return batches_; }
+
+    Extent extent(unsigned space) const { return batches_[space / kOctet].extent(space % kOctet); }
+
+    LaneBox operator[](unsigned space) const {
+        const Batch& batch = batches_[space / kOctet];
+        const unsigned lane = space % kOctet;
+        const Lanes low{batch.low[0][lane], batch.low[1][lane], batch.low[2][lane], 0};
+        return {low,
+                low + Lanes{batch.sides[0][lane], batch.sides[1][lane], batch.sides[2][lane], 0}};
     }
 
-    // After boxes within `region` were taken out of a bin in which `placed` remain.
-    Work vacate(std::vector<Space>& spaces, const Size& bin, const std::vector<Placed>& placed,
-                const Box& region);
+    // How much of a space's floor is solid; negative until someone has measured it.
+    Area& footing(unsigned space) { return batches_[space / kOctet].footings[space % kOctet]; }
+    void forget_footings();
+    void forget_footings(Coord level);
+
+    // Calls `visit(space)` for those that hold `need`.
+    template <class Visit>
+    void each_holding(const Extent& need, Visit visit) const {
+        for (int first = 0; first < size_; first += kMaskBits) {
+            for (const int space : Members{holding(first, need)}) visit(first + space);
+        }
+    }
+
+    // The most that any space offers, side by side. `by_lane` gets the same for each lane.
+    Extent largest(Extents& by_lane) const;
+
+    void set(unsigned space, const LaneBox& box, const Extent& extent) {
+        Batch& batch = batches_[space / kOctet];
+        const unsigned lane = space % kOctet;
+        batch.set_extent(lane, extent);
+        for (int axis = 0; axis < 3; ++axis) batch.low[axis][lane] = box.low[axis];
+        batch.footings[lane] = -1;
+    }
+
+    void add(const LaneBox& box, const Extent& extent) {
+        if (size_ % kOctet == 0) batches_.emplace_back();
+        set(size_++, box, extent);
+    }
+
+    // The last space takes its place.
+    void erase(unsigned space);
 
   private:
-    // Bits 0 to 2 are a box's low faces, and bits 4 to 6 its high faces.
-    static constexpr unsigned kAllFaces = 0x77;
+    Mask holding(int first, const Extent& need) const;
 
-    Work carve(std::vector<Space>& spaces, const Block& box, unsigned faces);
-
-    Extent least_;
-    std::vector<Block> struck_;
-    std::vector<Block> touching_;
-    std::vector<Block> pieces_;
-    std::vector<Space> fresh_;
+    std::vector<Batch> batches_;
+    int size_ = 0;
 };
 
 }  // namespace bnp

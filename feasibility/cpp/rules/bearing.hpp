@@ -1,4 +1,4 @@
-// max_pressure (Hansen, section 7) and max_load. Floats decide unless a sum is close to its limit.
+// max_pressure (Hansen, section 8) and max_load. Floats decide unless a sum is close to its limit.
 #pragma once
 
 #include "rules/contacts.hpp"
