@@ -1,11 +1,12 @@
 # Sourced by the steps that run tests under a sanitizer.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-# install_sanitized SANITIZERS [PIP OPTION...]: builds the project into the active venv.
+# install_sanitized SANITIZERS: builds into the active venv, at -O1, which takes half the time.
 install_sanitized() {
     CXX=g++ pip install --quiet -e ".[dev]" \
         --config-settings cmake.define.BNP_SANITIZE="$1" \
-        --config-settings install.strip=false "${@:2}"
+        --config-settings cmake.define.CMAKE_CXX_FLAGS_RELEASE=-O1 \
+        --config-settings install.strip=false
 }
 
 # test_sanitized RUNTIME [PYTEST ARGUMENT...], where the runtime is asan or tsan.
