@@ -126,8 +126,10 @@ class _Reasons:
 
 
 def _fits(item: Item, bin_type: Bin) -> bool:
-    side = {"l": item.length, "w": item.width, "h": item.height}
     length, width, height = bin_type.sides
+    if max(item.length, item.width, item.height) <= min(length, width, height):
+        return True
+    side = {"l": item.length, "w": item.width, "h": item.height}
     return any(
         side[code[0]] <= length and side[code[1]] <= width and side[code[2]] <= height
         for code in item.rotation_codes

@@ -5,6 +5,7 @@ Units lie flat in layers of like height, and within a layer in rows of like widt
 
 from collections.abc import Iterator
 from math import inf
+from operator import mul
 from typing import NamedTuple
 
 from bnp.search.board import Board
@@ -35,10 +36,10 @@ def shelved(board: Board) -> Draft:
     bins, costs = problem.bins, board.costs
     usable = [index for index, stock in enumerate(draft.stock) if stock and bins[index].volume]
     index = min(usable, key=lambda k: (costs[k] / bins[k].volume, -bins[k].volume))
-    units = sorted(_units(board, index))
-    volume = sum(unit.length * unit.width * unit.height for unit in units)
-    if volume * WIDTH > 2 * len(problem.items) * bins[index].volume:
+    volume = sum(map(mul, loader.volumes, board.demand))
+    if board.overdue or volume * WIDTH > 2 * len(problem.items) * bins[index].volume:
         return draft
+    units = sorted(_units(board, index))
     while units and draft.stock[index] and not board.overdue:
         heap = _native.Load(index, list(_layers(units, bins[index])))
         load = _native.finish(loader.cargo, loader.holds[index], heap)

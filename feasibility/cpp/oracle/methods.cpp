@@ -89,10 +89,13 @@ std::vector<Stint> plan_for(const Question& question, Pattern pattern) {
                 {&kBlocks, few_kinds ? 8 : 1},
                 {&strongest, 3}};
     }
-    std::vector<Stint> plan{{&kTrees, 1},     {&kBars, 2},   {&kGreedy, 1},
-                            {&strongest, 16}, {&kTiling, 4}, {&kLargest, 3}};
-    if (&strongest != &kLearning) plan.push_back({&kLearning, 1});
-    if (question.turns()) plan.push_back({&kRelations, 1});
+    // Unlike boxes can turn in too many ways to try them one by one, as relations need not.
+    const bool unlike_turning = question.turns() && !few_kinds && question.axes() > 2;
+    std::vector<Stint> plan{{&kTrees, 1},  {&kBars, 2},
+                            {&kGreedy, 1}, {&strongest, unlike_turning ? 6 : 16},
+                            {&kTiling, 4}, {&kLargest, 3}};
+    if (&strongest != &kLearning) plan.push_back({&kLearning, unlike_turning ? 4 : 1});
+    if (question.turns()) plan.push_back({&kRelations, unlike_turning ? 10 : 1});
     if (pattern == Pattern::robot) plan.insert(plan.end(), {{&kRobot, 2}, {&kCorners, 1}});
     return plan;
 }
