@@ -26,17 +26,28 @@ _PROGRAM = (
 )
 
 
+@contextlib.contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """A child inherits this thread's mask, and so does not hear Ctrl-C while it starts."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 class _Process:
     def __init__(self) -> None:
-        if hasattr(signal, "pthread_sigmask"):
-            # The child inherits this thread's mask, and so is deaf to Ctrl-C while it starts.
-            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-        self.child = subprocess.Popen(
-            [sys.executable, "-c", _PROGRAM, *sys.path],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
-        )
+        with _deaf_to_interrupts():
+            self.child = subprocess.Popen(
+                [sys.executable, "-c", _PROGRAM, *sys.path],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+            )
         self.jobs = cast(BinaryIO, self.child.stdin)
         self.answers = cast(BinaryIO, self.child.stdout)
 
@@ -48,7 +59,7 @@ class _Process:
 
 
 class Crew:
-    """As many processes as there are threads in `run` at once. The main thread must not be one."""
+    """As many processes as there are threads in `run` at once."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()

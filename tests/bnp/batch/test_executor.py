@@ -71,6 +71,7 @@ def test_a_crash_among_several_jobs_hands_back_those_after_it():
         answers = list(crew.run_several([Toy("a", "crash"), Toy("b"), Toy("c")]))
     assert [a.status for a in answers if not isinstance(a, int)] == ["error"]
     assert sum(a for a in answers if isinstance(a, int)) == 2
+    assert signal.SIGINT not in signal.pthread_sigmask(signal.SIG_BLOCK, ())
 
 
 def test_a_result_does_not_wait_for_more_input(pool):
