@@ -5,6 +5,7 @@ A float stands for the decimal that it prints as: 0.1 is one tenth.
 
 import json
 import warnings
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
@@ -126,19 +127,33 @@ class Written(str):
 
 def to_json(document: Any) -> str:
     """One line of JSON with exact decimals, which `json.dumps` would cut to 17 digits."""
-    kind = type(document)
-    if kind is int or kind is Written:
-        return str(document)
-    if kind is str:
-        return _quote(document)
-    if isinstance(document, float):
-        return to_text(document)
-    if isinstance(document, dict):
-        pairs = [f"{_quote(key)}: {to_json(entry)}" for key, entry in document.items()]
-        return "{" + ", ".join(pairs) + "}"
-    if isinstance(document, list | tuple):
-        return "[" + ", ".join(map(to_json, document)) + "]"
+    return _WRITERS.get(type(document), _other)(document)
+
+
+def _object(document: dict[str, Any]) -> str:
+    writer = _WRITERS.get
+    pairs = [f"{_quote(key)}: {writer(type(v), _other)(v)}" for key, v in document.items()]
+    return "{" + ", ".join(pairs) + "}"
+
+
+def _array(document: Sequence[Any]) -> str:
+    return "[" + ", ".join([_WRITERS.get(type(v), _other)(v) for v in document]) + "]"
+
+
+def _other(document: Any) -> str:
+    for kind in (float, dict, list, tuple):
+        if isinstance(document, kind):
+            return _WRITERS[kind](document)
     return json.dumps(document)
 
 
 _quote = json.encoder.encode_basestring_ascii
+_WRITERS: dict[type, Callable[[Any], str]] = {
+    int: str,
+    Written: str,
+    str: _quote,
+    float: to_text,
+    dict: _object,
+    list: _array,
+    tuple: _array,
+}

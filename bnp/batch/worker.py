@@ -1,6 +1,7 @@
 """The inside of a worker process: pickled jobs come in on one pipe, outcomes leave on another."""
 
 import contextlib
+import gc
 import os
 import pickle
 import select
@@ -39,6 +40,7 @@ def serve(answer_descriptor: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     waiting: deque[Job] = deque()
     with contextlib.suppress(BrokenPipeError), open(answer_descriptor, "wb") as answers:
+        gc.freeze()  # The modules are here to stay, and need no scanning.
         send(answers, READY)
         threading.Thread(target=_watch, args=(waiting, answers), daemon=True).start()
         while message := receive(sys.stdin.buffer):

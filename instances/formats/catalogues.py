@@ -100,12 +100,22 @@ def known_units(stated: Any) -> UnitOf:
     }
 
 
-@dataclass(frozen=True)
 class Completion:
-    """Adds the user's bins and units to an instance's JSON form, whose numbers stay as written."""
+    """Adds the user's bins and units to an instance's JSON form, whose numbers stay as written.
 
-    tables: Sequence[Table]
-    assumed: UnitOf
+    The catalogue is made here, so that neither its faults nor its cost come with every instance.
+    """
+
+    def __init__(self, tables: Sequence[Table], assumed: UnitOf) -> None:
+        self.tables, self.assumed = tables, assumed
+        self._chosen = choose_units(tables, assumed)
+        self._catalogues: dict[frozenset[tuple[str, str]], list[Bin]] = {}
+        self._catalogue(self._chosen)
+
+    def _catalogue(self, units: UnitOf) -> list[Bin]:
+        if (key := frozenset(units.items())) not in self._catalogues:
+            self._catalogues[key] = orders.catalogue(self.tables, self.assumed, units)
+        return self._catalogues[key]
 
     def __call__(self, document: Any) -> Any:
         if isinstance(document, list):
@@ -117,7 +127,7 @@ class Completion:
             return document
         assumed: UnitOf = {key: unit for key, unit in self.assumed.items() if key != "pressure"}
         units = {**assumed, **known_units(stated)}
-        chosen = choose_units(self.tables, self.assumed)
+        chosen = self._chosen
         if self.tables and "length" in units and "length" not in chosen:
             warn(
                 f"{self.tables[0].label}: has no unit, and is read in the items' {units['length']}"
@@ -126,7 +136,7 @@ class Completion:
             if dimension not in units and (dimension == "length" or _has_weights(document)):
                 raise unit_missing(f"the items' {dimension}", unit, self.tables[0].label)
             units.setdefault(dimension, unit)
-        bins = {"bins": orders.catalogue(self.tables, self.assumed, units)} if self.tables else {}
+        bins = {"bins": self._catalogue(units)} if self.tables else {}
         return (
             document | bins | {"units": units | {k: v for k, v in stated.items() if v is not None}}
         )

@@ -8,7 +8,6 @@ from instances.errors import InputError
 from instances.faults import listing, screenful, shown
 from instances.formats import benchmarks, documents, grids, orders, roles
 from instances.formats.catalogues import Completion, bin_tables
-from instances.formats.conversion import choose_units
 from instances.formats.delimited import memory_sheet, text_sheet
 from instances.formats.entry import Entry, warn
 from instances.formats.layout import Sheet, place_of
@@ -29,20 +28,13 @@ def entries(given: Any, bins: Any, options: Options) -> Iterator[Entry]:
         return
     with opened(given) as source:
         if grids.is_json(source, options.format):
-            complete = _completion(tables, options)
+            complete = Completion(tables, options.units)
             yield from documents.entries(source, options.format, options.encoding, complete)
         elif grids.is_workbook(source, options.format):
             sheets = grids.sheets(source, Item, options)
             yield from _from_sheets(sheets, source.label, source.stem, tables, options)
         else:
             yield from _from_text(source, tables, options)
-
-
-def _completion(tables: Sequence[Table], options: Options) -> Completion:
-    """A fault in the catalogue is raised here, once, and not by every instance."""
-    if tables:
-        orders.catalogue(tables, options.units, choose_units(tables, options.units))
-    return Completion(tables, options.units)
 
 
 def _from_text(source: Source, tables: Sequence[Table], options: Options) -> Iterator[Entry]:
@@ -53,7 +45,7 @@ def _from_text(source: Source, tables: Sequence[Table], options: Options) -> Ite
         yield from _from_sheets([sheet], source.label, source.stem, tables, options)
         return
     found = benchmarks.instances(text, source.label, format)
-    complete = _completion(tables, options)
+    complete = Completion(tables, options.units)
     for number, one in enumerate(found, 1):
         name = f"{source.stem}-{number}" if len(found) > 1 else source.stem
         where = f"{source.label}, instance {number}"

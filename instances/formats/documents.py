@@ -122,7 +122,7 @@ def _name(document: Any, default: str) -> str | int:
 
 def name_in_line(text: str, default: str) -> str | int:
     """A broken line still goes by its name, if it starts with one."""
-    start = re.match(r'\s*\{\s*"name"\s*:\s*("(?:[^"\\]|\\.){1,500}")', text)
+    start = re.match(r'\s*\{\s*"name"\s*:\s*("(?:[^"\\]|\\.){1,500}"|[1-9]\d{0,17}(?=\s*,))', text)
     try:
         return _name({"name": json.loads(start[1])} if start else json.loads(text), default)
     except (ValueError, RecursionError):

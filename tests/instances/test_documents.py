@@ -139,3 +139,11 @@ def test_a_plan_is_picked_from_the_results_of_a_batch(write):
     for name, message in (("a", "line 1: .*no bins"), ("c", "no plan is named"), (None, "several")):
         with pytest.raises(InputError, match=message):
             read_solution(path, name=name)
+
+
+def test_the_lines_of_a_batch_share_one_catalogue(write):
+    lines = (json.dumps({"name": n, "items": DOCUMENT["items"]}) + "\n" for n in (7, 80))
+    entries = list(read_many(write("".join(lines), "orders.jsonl"), bins="9x9x9"))
+    assert [entry.name for entry in entries] == [7, 80]
+    first, second = (entry.load() for entry in pickle.loads(pickle.dumps(entries)))
+    assert first.bins[0] is second.bins[0]
