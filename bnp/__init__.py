@@ -1,17 +1,41 @@
 """A three-dimensional bin packer that proves how good its answer is."""
 
+import typing as _typing
+from importlib import import_module as _import_module
+
 from bnp import shadowing as _shadowing  # noqa: F401  (first, since the rest needs what it checks)
 from bnp.api import solve
-from bnp.online import Closed, OnlinePacker, Placed, Rejected, pack_online
 from bnp.reports import write
-from feasibility.fits import Fit, fits
 from feasibility.verify import verify
 from instances.errors import InputError, InputWarning
-from instances.examples import example
-from instances.formats import read, read_solution
-from instances.generators import generate
 from instances.model import Bin, Instance, Item, Rules, Units
 from instances.solution import Cut, PackedBin, Placement, Progress, Solution, Stats, Unpacked
+
+# What `solve` does not need is imported at its first use, which keeps start-up short.
+if _typing.TYPE_CHECKING:
+    from bnp.online import Closed, OnlinePacker, Placed, Rejected, pack_online
+    from feasibility.fits import Fit, fits
+    from instances.examples import example
+    from instances.formats import read, read_solution
+    from instances.generators import generate
+else:
+    _DEFERRED = {
+        "bnp.online": ("Closed", "OnlinePacker", "Placed", "Rejected", "pack_online"),
+        "feasibility.fits": ("Fit", "fits"),
+        "instances.examples": ("example",),
+        "instances.formats": ("read", "read_solution"),
+        "instances.generators": ("generate",),
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _DEFERRED.items():
+            if name in names:
+                return globals().setdefault(name, getattr(_import_module(module), name))
+        raise AttributeError(f"module 'bnp' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __version__ = "0.1.0"
 

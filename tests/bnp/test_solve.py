@@ -211,6 +211,14 @@ def test_a_small_order_loads_no_solver():
     assert run_python(code).stdout.strip() == "set()"
 
 
+def test_the_readers_are_listed_at_once_but_imported_at_their_first_use():
+    code = (
+        "import bnp; print('instances.formats' in sys.modules, set(bnp.__all__) <= set(dir(bnp)), "
+        "hasattr(bnp, 'absent'), bnp.read is sys.modules['instances.formats'].read)"
+    )
+    assert run_python(code).stdout.split() == ["False", "True", "False", "True"]
+
+
 @pytest.mark.parametrize("name", ["pricing", "instances", "feasibility"])
 def test_a_users_file_that_shadows_a_package_is_named(tmp_path, name):
     (tmp_path / f"{name}.py").write_text("")
