@@ -1,4 +1,4 @@
-"""The three ways in. The readers load on first use, which keeps `import bnp` quick."""
+"""The three ways in. The readers load on first use, which keeps start-up quick."""
 
 import itertools
 import os
