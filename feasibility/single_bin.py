@@ -47,6 +47,11 @@ class SingleBinSolver:
         smaller._fillers, smaller._oracles = {}, {}
         return smaller
 
+    def lower(self, index: int, height: int) -> None:
+        """The caller has proved that no load of bin type `index` is higher."""
+        length, width, _ = self.bin_types[index].size
+        self.bin_types = self.within((length, width, height), index).bin_types
+
     @cached_property
     def volumes(self) -> list[float]:
         return [float(item.volume) for item in self.problem.items]

@@ -1,8 +1,9 @@
 """Checks candidate columns in three dimensions, and turns each refutation into cuts."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from feasibility import _native
 from feasibility._native import Verdict
@@ -12,9 +13,11 @@ from feasibility.single_bin import SingleBinSolver
 from pricing.cuts import CutPool, dominates, exchanged
 from pricing.protocol import Column
 
+if TYPE_CHECKING:
+    from pricing.separation import Separator
+
 WORK = 50_000
 SEPARATE_FROM_EFFORT = 4
-FIRST_CREDIT = 10_000_000
 MOST_SHRINKS = 24
 MOST_EXCHANGES = 20
 VIOLATED = 1 + 1e-9
@@ -50,9 +53,7 @@ class Checker:
         # They are asked in turn, until one knows.
         self.oracles: list[Oracle] = [solver]
         self.plain = plain
-        self._credit = FIRST_CREDIT
         self._enumerators: dict[int, _native.Enumerator] = {}
-        self._separated: dict[Column, int] = {}
 
     def enumerator(self, index: int) -> _native.Enumerator:
         """The native enumerator of a bin type, which is told of every cut."""
@@ -173,7 +174,7 @@ class Checker:
         with solver.timed("scales"):
             row: list[float] | None = _native.tightest_scale(solver.data, bin_type, column.counts)
             if hard and row and not _violates(column, row):
-                row = self._separated_row(column, effort)
+                row = self._separator.row(column, effort)
             if not row or not _violates(column, row):
                 return False
             self.solver.cuts += 1
@@ -181,17 +182,11 @@ class Checker:
             self.enumerator(column.bin).add_row(row)
             return True
 
-    def _separated_row(self, column: Column, effort: int) -> list[float] | None:
-        """These are slow to look for, so failures may cost only a share of the oracle's work."""
-        self._credit += WORK * effort // 2
-        if self._credit <= 0 or effort <= 8 * self._separated.get(column, 0):
-            return None
-        from pricing.separation import separate
+    @cached_property
+    def _separator(self) -> "Separator":
+        from pricing.separation import Separator
 
-        self._separated[column] = effort
-        row, work = separate(self.solver, column, effort)
-        self._credit += work if row else -work
-        return row
+        return Separator(self.solver)
 
 
 def _violates(column: Column, row: Sequence[float]) -> bool:

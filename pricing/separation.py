@@ -1,194 +1,95 @@
-"""Conservative scales found by linear programming for one multiset.
-
-A scale on one axis is the dual of that axis's bar relaxation, so the best one for fixed scales on
-the other two is a linear program. Alternating between the axes climbs to a strong product. An
-outer program turns the items so as to evade the products found so far; when it cannot, its duals
-blend them into one row that the multiset breaks however its items are turned.
-
-Floats only steer. Each scale is rounded to integers, and its capacity is then found exactly.
-"""
+"""Looks for a product of conservative scales that a multiset breaks: one row cuts off many."""
 
 import random
-from collections import Counter
-from collections.abc import Iterator, Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-
-from feasibility import _native
 from feasibility.single_bin import SingleBinSolver
-from pricing.highs import INFINITY, Program
+from pricing.products import GAIN, Offer, Products, evade
 from pricing.protocol import Column
+from pricing.scales import Floats
 
-Floats = NDArray[np.float64]
-
-MOST_LENGTHS = 80
-RESOLUTION = 2**30
-LINE_WORK = 300_000
-GAIN, LEAST_RISE = 1e-6, 1e-4
-MOST_MISSES, MOST_PRODUCTS = 12, 200
-WORK = 2_000_000
-WORK_A_PROGRAM = 30_000
+FEW_TYPES = 12
+MOST_KEPT, MOST_ROUNDS = 400, 1_000
+# For few types: the work for each step of effort, and the climbs in a row that may fail.
+WORK, MOST_MISSES = 1_000_000, 9
+# For many: the work of one start, and what failures may cost at first and at each step of effort.
+WORK_A_START, FIRST_CREDIT, CREDIT = 2_000_000, 10_000_000, 25_000
 
 
-def separate(
-    solver: SingleBinSolver, column: Column, effort: int
-) -> tuple[list[float] | None, int]:
-    """A row that every load obeys and the column breaks, if one is found; and the work done."""
-    orientations = _Orientations(solver, column)
-    if not orientations.are_few:
-        return None, 0
-    return _search(orientations, random.Random(solver.seed()), effort), orientations.work
+class Separator:
+    """With few item types, each bin type keeps its products and layers for the next multiset."""
 
-
-def stronger_rows(solver: SingleBinSolver, column: Column) -> Iterator[list[float]]:
-    """Rows that every load obeys. None asks fewer bins for the column's units than the last."""
-    orientations, rng = _Orientations(solver, column), random.Random(solver.seed())
-    if not orientations.are_few:
-        return
-    products = [orientations.product([axis.plain for axis in orientations.axes])]
-    misses = 0
-    while misses < MOST_MISSES and len(products) < MOST_PRODUCTS:
-        if not misses:
-            use, usage, blend = orientations.evade(products)
-            row = orientations.row(blend)
-        yield row
-        product = orientations.climb(usage, rng, misses)
-        misses = 0 if product @ usage > use * (1 + LEAST_RISE) else misses + 1
-        products += [product] * (not misses)
-
-
-def _search(orientations: "_Orientations", rng: random.Random, effort: int) -> list[float] | None:
-    products = [orientations.product([axis.plain for axis in orientations.axes])]
-    starts = 2 + effort.bit_length()
-    for _ in range(4 * starts):
-        use, usage, blend = orientations.evade(products)
-        if use > 1 + GAIN:
-            return orientations.row(blend)
-        found = (
-            orientations.climb(usage, rng, k)
-            for k in range(starts)
-            if orientations.work < WORK * starts
-        )
-        product = next((p for p in found if p @ usage > 1 + GAIN), None)
-        if product is None:
-            return None
-        products.append(product)
-    return None
-
-
-class _Axis:
-    """The distinct lengths along one axis, and the lines of them that are known to fit."""
-
-    def __init__(
-        self, solver: SingleBinSolver, side: int, most: Counter[int], lengths: list[int]
-    ) -> None:
-        self.lengths = sorted(set(lengths))
-        self.place = np.searchsorted(self.lengths, lengths)
-        self.plain: Floats = np.array(self.lengths) / side
-        self._limit, self._side = solver.limit, side
-        self._most = [min(most[length], side // length) for length in self.lengths]
-        self._program: Program | None = None
-        self._lines: set[tuple[int, ...]] = set()
-        self.solves = 0
-
-    def rough(self, steps: int) -> Floats:
-        """A start for the climb: u(k), which need not be proved."""
-        return np.floor(self.plain * (steps + 1) - 1e-9) / steps + 0.01 if steps else self.plain
-
-    def best_scale(self, demand: Floats) -> Floats:
-        """A proved scale under which `demand`, by orientation, is longest."""
-        size = len(self.lengths)
-        if self._program is None:
-            self._program = Program(self._limit)
-            self._program.add_columns([0] * size)
-            alone = [[(k, most)] for k, most in enumerate(self._most)]
-            self._program.add_rows([(-INFINITY, 1)] * size, alone)
-        by_length = np.bincount(self.place, demand, size)
-        self._program.set_costs(range(size), (-by_length / (by_length.max() or 1) - 1e-6).tolist())
-        while True:
-            self.solves += 1
-            values = [max(0, round(share * RESOLUTION)) for share in self._program.solve()[1]]
-            pieces = list(zip(self.lengths, self._most, values, strict=True))
-            line = _native.best_line(pieces, self._side, self._limit, LINE_WORK)
-            if line is None:
-                return self.plain
-            capacity = sum(count * value for count, value in zip(line, values, strict=True))
-            # Rounding alone can make a line of very many pieces too long, again and again.
-            if capacity <= RESOLUTION * (1 + 1e-5) or tuple(line) in self._lines:
-                return np.array([value / max(capacity, 1) for value in values])
-            self._lines.add(tuple(line))
-            self._program.add_rows([(-INFINITY, 1)], [[(k, n) for k, n in enumerate(line) if n]])
-
-
-class _Orientations:
-    """The usable orientations of the column's types. The row gives other types no share."""
-
-    def __init__(self, solver: SingleBinSolver, column: Column) -> None:
-        bin_type, items = solver.bin_types[column.bin], solver.problem.items
+    def __init__(self, solver: SingleBinSolver) -> None:
         self._solver = solver
-        self._counts = dict(column.counts)
-        usable = [
-            (item, size)
-            for item in self._counts
-            for size in items[item].orientations
-            if all(length <= side for length, side in zip(size, bin_type.size, strict=True))
-        ]
-        self.types = [item for item, _ in usable]
-        self.axes = []
-        for axis, side in enumerate(bin_type.size):
-            most: Counter[int] = Counter()
-            for item, length in {(item, size[axis]) for item, size in usable}:
-                most[length] += items[item].quantity
-            self.axes.append(_Axis(solver, side, most, [size[axis] for _, size in usable]))
+        self._random = random.Random(solver.seed())
+        self._kept: dict[int, Products] = {}
+        self._tried: dict[Column, int] = {}
+        self._credit = FIRST_CREDIT
 
-    @property
-    def are_few(self) -> bool:
-        return bool(self.types) and all(len(axis.lengths) <= MOST_LENGTHS for axis in self.axes)
+    def row(self, column: Column, effort: int) -> list[float] | None:
+        """A row that every load obeys and the column breaks, if one is found."""
+        if len(self._solver.problem.items) <= FEW_TYPES:
+            return self._with_kept_products(column, effort)
+        return self._with_new_products(column, effort)
 
-    @property
-    def work(self) -> int:
-        return WORK_A_PROGRAM * sum(axis.solves for axis in self.axes)
+    def _with_kept_products(self, column: Column, effort: int) -> list[float] | None:
+        solver = self._solver
+        if effort <= self._tried.get(column, 0):
+            return None
+        self._tried[column] = effort
+        if column.bin not in self._kept:
+            units = dict(enumerate(solver.problem.demand))
+            self._kept[column.bin] = Products(solver, column.bin, units)
+        products = self._kept[column.bin]
+        del products.found[:-MOST_KEPT]
+        return self._search(products, column, WORK * effort, MOST_MISSES, in_layers=True)
 
-    def product(self, scales: Sequence[Floats], without: int | None = None) -> Floats:
-        shares = np.ones(len(self.types))
-        for index, (axis, scale) in enumerate(zip(self.axes, scales, strict=True)):
-            if index != without:
-                shares *= scale[axis.place]
-        return shares
+    def _with_new_products(self, column: Column, effort: int) -> list[float] | None:
+        """Failures may cost only a share of the oracle's work."""
+        solver = self._solver
+        self._credit += CREDIT * effort
+        if self._credit <= 0 or effort <= 8 * self._tried.get(column, 0):
+            return None
+        self._tried[column] = effort
+        units = {item: solver.problem.items[item].quantity for item, _ in column.counts}
+        starts, before = 2 + effort.bit_length(), solver.limit.spent
+        row = self._search(
+            Products(solver, column.bin, units), column, WORK_A_START * starts, starts
+        )
+        self._credit += (solver.limit.spent - before) * (1 if row else -1)
+        return row
 
-    def climb(self, usage: Floats, rng: random.Random, attempt: int) -> Floats:
-        """A product under which `usage`, units by orientation, is large."""
-        scales = [axis.rough(rng.randrange(4) if attempt else 0) for axis in self.axes]
-        order, reached = rng.sample(range(3), 3), 0.0
-        for _ in range(3):
-            for index in order:
-                scales[index] = self.axes[index].best_scale(usage * self.product(scales, index))
-            before, reached = reached, float(self.product(scales) @ usage)
-            if reached <= before + GAIN:
+    def _search(
+        self,
+        products: Products,
+        column: Column,
+        work: int,
+        most_misses: int,
+        in_layers: bool = False,
+    ) -> list[float] | None:
+        limit, counts = self._solver.limit, dict(column.counts)
+        deadline = limit.spent + work
+        for _ in range(MOST_ROUNDS if products.are_few else 0):
+            bins, usage, blend = evade([Offer(products)], counts, limit).shares[0]
+            if bins > 1 + GAIN:
+                return products.row(blend)
+            climbs = (
+                self._climb(products, usage, attempt, deadline + work if in_layers else 0)
+                for attempt in range(most_misses)
+                if limit.spent < deadline
+            )
+            product = next((p for p in climbs if p @ usage > 1 + GAIN), None)
+            if product is None:
                 break
-        return self.product(scales)
+            products.found.append(product)
+        return None
 
-    def evade(self, products: Sequence[Floats]) -> tuple[float, Floats, Floats]:
-        """The least use of the worst product, the usage that reaches it, and the duals' blend."""
-        size = len(self.types)
-        program = Program(self._solver.limit)
-        program.add_columns([0] * size + [1])
-        program.add_rows(
-            [(0, INFINITY)] * len(products),
-            [[*enumerate((-product).tolist()), (size, 1)] for product in products],
-        )
-        types = dict.fromkeys(self.types)
-        program.add_rows(
-            [(self._counts[item],) * 2 for item in types],
-            [[(k, 1) for k, other in enumerate(self.types) if other == item] for item in types],
-        )
-        use, values, duals = program.solve()
-        weights = np.maximum(duals[: len(products)], 0)
-        return use, np.array(values[:size]), weights @ np.array(products) / (weights.sum() or 1)
-
-    def row(self, shares: Floats) -> list[float]:
-        least: dict[int, float] = {}
-        for item, share in zip(self.types, shares.tolist(), strict=True):
-            least[item] = min(share, least.get(item, INFINITY))
-        return [least.get(item, 0.0) for item in range(len(self._solver.problem.items))]
+    def _climb(self, products: Products, usage: Floats, attempt: int, deadline: int) -> Floats:
+        """By the three axes, and if that fails by layers, until the deadline on work."""
+        limit = self._solver.limit
+        product = products.climb(usage, self._random, attempt)
+        if product @ usage <= 1 + GAIN and limit.spent < deadline and products.layers:
+            layers = products.layers[attempt % len(products.layers)]
+            for product in products.climb_in_layers(usage, self._random, layers):  # noqa: B007
+                if limit.spent >= deadline:
+                    break
+        return product

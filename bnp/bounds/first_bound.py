@@ -61,7 +61,8 @@ def scale_constraints(state: SearchState, checker: Checker) -> list[CoveringCons
         if state.limit.expired:
             break
         shares = _native.tightest_scale(solver.data, solver.bin_types[index], everything)
-        constraints += row_constraint(state, checker, index, shares)
+        checker.enumerator(index).add_row(shares)
+        constraints += priced_constraint(state, checker, shares)
     return constraints
 
 
@@ -72,11 +73,10 @@ def largest_bins(state: SearchState) -> list[int]:
     return sorted(distinct, key=lambda index: -bins[index].volume)[:MOST_SCALES]
 
 
-def row_constraint(
-    state: SearchState, checker: Checker, obeyed_by: int, shares: Sequence[float]
+def priced_constraint(
+    state: SearchState, checker: Checker, shares: Sequence[float]
 ) -> list[CoveringConstraint]:
-    """From `shares` that sum to at most 1 in any load of one bin type."""
-    checker.enumerator(obeyed_by).add_row(shares)
+    """Values each unit at its share, from 0 to 1, and bounds what each bin type can hold."""
     values = [int(share * (2**60 // state.units)) for share in shares] if state.units else []
     supplies = []
     for index in range(len(state.costs)):

@@ -7,7 +7,7 @@ its first slice.
 from typing import TYPE_CHECKING
 
 from bnp.bounds.first_bound import capacity_constraints, scale_constraints
-from bnp.bounds.scale_products import scale_products
+from bnp.bounds.stacking import Stacking
 from bnp.exact import like_bins, one_bin, sole_type
 from bnp.heuristics.cover_filling import fill_covers
 from bnp.heuristics.refilling import refill
@@ -17,6 +17,7 @@ from bnp.plugins import PricerName
 from bnp.search import scheduler
 from bnp.search.branch_and_price import make_tree
 from bnp.search.scheduler import Task
+from bnp.search.shares import is_unlike, shares_of
 from bnp.settings import Settings
 from bnp.state import Search, SearchState
 from pricing.checker import Checker
@@ -29,9 +30,6 @@ if TYPE_CHECKING:
 FEW_TYPES = 12
 FEW_TYPES_PRICERS: list[PricerName] = ["pool", "beam", "enumeration", "scip"]
 MANY_TYPES_PRICERS: list[PricerName] = ["pool", "enumeration"]
-FEW_BINS = 14
-FEW_UNITS_A_BIN = 12
-MOST_UNITS_ASSIGNED = 300
 
 
 def search(state: SearchState, settings: Settings, hooks: "Hooks | None" = None) -> None:
@@ -51,12 +49,17 @@ def search(state: SearchState, settings: Settings, hooks: "Hooks | None" = None)
 
 
 def _auto(state: SearchState, settings: Settings, hooks: "Hooks | None") -> list[Task]:
+    stacking = Stacking(state)
+    stacking.lower_ceilings()
     with state.solver.timed("greedy"):
         shelved(state).complete().offer("greedy")
     if state.problem.open_axes:
         return _smallest_load(state)
     if state.maximises:
         return _most_value(state, settings, hooks)
+    state.require(capacity_constraints(state), "capacity")
+    if not state.finished and (constraints := stacking.constraints()):
+        state.require(constraints, "stacking rules")
     return _least_cost(state, settings, hooks)
 
 
@@ -65,45 +68,24 @@ def _least_cost(state: SearchState, settings: Settings, hooks: "Hooks | None") -
     _quick_proofs(state, checker)
     if state.proved:
         return []
-    unlike = _is_unlike(state)
-    is_one_bin, is_large = one_bin.is_only_question(state), state.units > one_bin.MOST_UNITS_PROVED
-    share: float = (
-        8 if is_one_bin and not is_large and not state.problem.traits.in_relaxation else 2
-    )
-    tasks = [Task(one_bin.settle_lone_bins(state, Checker(state.solver)), share)]
-    if len(state.costs) == 1:
-        tasks.append(Task(like_bins.perfect_fill(state)))
-        bins = state.upper // (state.costs[0] or 1)
-        if bins > 2 and state.units <= MOST_UNITS_ASSIGNED:
-            share = 1.5 if unlike and bins <= FEW_BINS else 0.2
-            tasks.append(Task(like_bins.assignments(state), share))
-    else:
-        tasks.append(Task(sole_type.refute_covers(state), 2))
-    if state.units <= MOST_UNITS_REBUILT:
-        copies = max(1, settings.cores - 2)
-        share = 3 if unlike else 0.5
-        tasks += [Task(ruin_and_recreate(state), share) for _ in range(copies)]
-    if len(state.demand) <= FEW_TYPES:
-        tasks.append(Task(scale_products(state), 0.5))
-    # Nothing but the beam search can put so many units into one tight bin.
-    tasks.append(Task(fill_covers(state), 16 if is_one_bin and is_large else 0.4))
-    tasks.append(Task(_dive(state, settings), 0.7 if unlike else 2))
-    tree = Task(_branch_and_price(state, checker, settings, hooks), _share_of_tree(state))
+    shares, spare_cores = shares_of(state), max(1, settings.cores - 2)
+    tasks = [
+        Task(one_bin.settle_lone_bins(state, Checker(state.solver)), shares.lone_bins),
+        Task(like_bins.perfect_fill(state), shares.perfect_fill),
+        Task(like_bins.assignments(state), shares.assignments),
+        Task(sole_type.refute_covers(state), shares.sole_type),
+        *(Task(ruin_and_recreate(state), shares.ruin_and_recreate) for _ in range(spare_cores)),
+        Task(_scale_products(state), shares.scale_products),
+        Task(fill_covers(state), shares.fill_covers),
+        Task(_dive(state, settings), shares.dive),
+    ]
+    tasks = [task for task in tasks if task.share]
+    tree = Task(_branch_and_price(state, checker, settings, hooks), shares.tree)
     return [*tasks, tree] if hooks is None else [tree, *tasks]
-
-
-def _share_of_tree(state: SearchState) -> float:
-    # Small loads of like items are soon found, and the oracle can refute the rest given time.
-    bins = sum(copies for _, copies in state.plan)
-    if not _is_unlike(state) and state.units <= FEW_UNITS_A_BIN * bins:
-        return 10
-    # With several bin types, its bounds rule out one choice of bins after another.
-    return 4 if len(state.costs) > 1 and state.units <= 2 * FEW_UNITS_A_BIN * bins else 2
 
 
 def _quick_proofs(state: SearchState, checker: Checker) -> None:
     """Tries bin counts in order of cost, for as long as that is easy."""
-    state.require(capacity_constraints(state), "capacity")
     for index in one_bin.lone_bins(state):
         if state.costs[index] < state.upper and not state.finished:
             one_bin.try_lone_bin(state, checker, index, 1)
@@ -130,14 +112,10 @@ def _most_value(state: SearchState, settings: Settings, hooks: "Hooks | None") -
         ]
     return [
         *required,
-        Task(refill(state), 1.5 if _is_unlike(state) else 0.3),
+        Task(refill(state), 1.5 if is_unlike(state) else 0.3),
         Task(_dive(state, settings)),
         Task(_branch_and_price(state, checker, settings, hooks)),
     ]
-
-
-def _is_unlike(state: SearchState) -> bool:
-    return state.units < 3 * len(state.demand)
 
 
 def _smallest_load(state: SearchState) -> list[Task]:
@@ -151,6 +129,12 @@ def _smallest_load(state: SearchState) -> list[Task]:
     strip = Strip(state)
     tasks = [Task(strip.from_above()), Task(strip.from_below(), 2)]
     return [*tasks, Task(strip.rebuild())] if state.units <= MOST_UNITS_REBUILT else tasks
+
+
+def _scale_products(state: SearchState) -> Search:
+    from bnp.bounds.scale_products import ScaleProducts
+
+    yield from ScaleProducts(state).search()
 
 
 def _dive(state: SearchState, settings: Settings) -> Search:

@@ -12,7 +12,7 @@ from instances.problem import scale
 from pricing.checker import Checker
 from pricing.knapsack import KnapsackPricer
 from pricing.protocol import Column, Subproblem
-from pricing.separation import separate
+from pricing.separation import Separator
 from tests.differential import trial
 from tests.reference import wide
 
@@ -84,7 +84,7 @@ def test_separation_ends_on_a_line_so_long_that_rounding_overfills_it():
     side = 99_998
     items = [bnp.Item(0, 1, 2, 2, quantity=side + 1, rotation="fixed")]
     solver = solver_of(bnp.Bin("b", side, 3, 3), items, Limit(work=10**7))
-    row, _ = separate(solver, Column(0, ((0, side + 1),)), 4)
+    row = Separator(solver).row(Column(0, ((0, side + 1),)), 4)
     assert row == [pytest.approx(1 / side, rel=1e-12)]
 
 

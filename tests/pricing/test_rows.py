@@ -1,13 +1,16 @@
 import itertools
 import random
 
+import numpy as np
+
 import bnp
 from feasibility import _native
 from feasibility.single_bin import SingleBinSolver
 from instances.problem import scale
 from pricing.cuts import CutPool, dominates, exchanged
+from pricing.products import Products
 from pricing.protocol import Column
-from pricing.separation import separate
+from pricing.separation import Separator
 from tests.reference import knapsacks
 
 
@@ -22,18 +25,34 @@ def test_every_load_obeys_the_scales():
         whole_order = tuple(enumerate(solver.problem.demand))
         rows = [_native.tightest_scale(solver.data, solver.bin_types[0], whole_order)]
         if all(solver.bin_types[0].admits):
-            rows += filter(None, separate(solver, Column(0, whole_order), 1)[:1])
+            rows += filter(None, [Separator(solver).row(Column(0, whole_order), 1)])
         broken += sum(use(row, whole_order) > 1.001 for row in rows)
         for counts in knapsacks.packable(solver.problem):
             assert all(use(row, counts) <= 1 + 1e-12 for row in rows), seed
     assert broken > 30
 
 
+def test_every_load_obeys_the_scales_of_layers():
+    tight = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        solver = knapsacks.random_solver(seed, stacking=False, shipping=False)
+        products = Products(solver, 0, dict(enumerate(solver.problem.demand)))
+        packable = knapsacks.packable(solver.problem)
+        for layers in products.layers if products.types else ():
+            usage = np.array([rng.random() for _ in products.types])
+            for product in products.climb_in_layers(usage, rng, layers):
+                most = max(use(products.row(product), counts) for counts in packable)
+                assert most <= 1 + 1e-12, seed
+            tight += most > 0.99
+    assert tight > 40
+
+
 def test_a_scale_made_to_measure_refutes_what_volume_cannot():
     instance = bnp.Instance([bnp.Bin("b", 14, 14, 14)], [bnp.Item("a", 8, 4, 10, quantity=8)])
     solver = SingleBinSolver(scale(instance), _native.Limit())
     assert 8 * 8 * 4 * 10 < 14**3
-    assert use(separate(solver, Column(0, ((0, 8),)), 1)[0], ((0, 8),)) > 1
+    assert use(Separator(solver).row(Column(0, ((0, 8),)), 1), ((0, 8),)) > 1
 
 
 def test_the_best_line_matches_a_brute_force():
