@@ -40,6 +40,9 @@ class SearchState:
     the plan stays, the bound is withdrawn, and the search ends.
     """
 
+    # Whether a plan as good as the one sought is known, but for a rule that scales cannot see.
+    geometry_allows = False
+
     def __init__(
         self,
         solver: SingleBinSolver,

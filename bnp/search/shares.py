@@ -67,5 +67,5 @@ def _drop_unfit(shares: Shares, state: SearchState) -> None:
             shares.assignments = 0
     if state.units > MOST_UNITS_REBUILT:
         shares.ruin_and_recreate = 0
-    if len(state.demand) > MOST_TYPES_SCALED:
+    if len(state.demand) > MOST_TYPES_SCALED or state.geometry_allows:
         shares.scale_products = 0

@@ -60,6 +60,7 @@ def _steadied(shop: Workshop, plan: Plan, load: Load, copies: int, work: int) ->
 class _Match(SearchState):
     """A search that ends once it has matched a score, or has proved that it cannot."""
 
+    geometry_allows = True
     target = 0
 
     @property
