@@ -18,7 +18,9 @@ Json = dict[str, Any]
 
 
 def packingsolver(task: Json, seconds: float) -> Json:
-    api = import_module("packingsolver.box")
+    """Its `boxstacks` solver takes a trailer of stacks, and its `box` solver all else."""
+    stacks = task["stacks"]
+    api = import_module("packingsolver.boxstacks" if stacks else "packingsolver.box")
     goal, bound = "BinPacking", "bin_packing_bound"
     if task["objective"] == "max_value":
         goal, bound = "Knapsack", "knapsack_bound"
@@ -28,26 +30,54 @@ def packingsolver(task: Json, seconds: float) -> Json:
     model.set_objective(getattr(api.Objective, goal))
     for kind in task["bins"]:
         limits = {"copies": kind["stock"], "maximum_weight": kind["max_weight"]}
+        if stacks:
+            limits["semi_trailer_truck_parameters"] = _semi_trailer(*kind["axles"])
         model.add_bin_type(*kind["sides"], cost=kind["cost"], **limits)
-    for item in task["items"]:
+    for index, item in enumerate(task["items"]):
         names = ("".join("XYZ"[side] for side in turn) for turn in item["turns"])
         turns = [getattr(api.Rotation, name) for name in names]
         amounts = {"copies": item["quantity"], "weight": item["weight"], "profit": item["value"]}
+        if stacks:
+            amounts |= {
+                "group_id": item["stop"],
+                "stackability_id": index,
+                "maximum_stackability": 1,
+            }
         model.add_item_type(*item["sides"], rotations=turns, **amounts)
+    if stacks:
+        model.set_unloading_constraint(api.UnloadingConstraint.OnlyXMovements)
+        for stop in {item["stop"] for item in task["items"]}:
+            model.set_group_weight_constraints(stop, True)
     options = api.OptimizeParameters()
     options.time_limit = seconds
     options.verbosity_level = 0
     answer = api.optimize(model.build(), options)
 
-    def box(placed: Any) -> list[Any]:
+    def box(placed: Any, *corner: int) -> list[Any]:
         side = dict(zip("XYZ", task["items"][placed.item_type_id]["sides"], strict=True))
-        extents = [side[letter] for letter in placed.rotation.name]
-        return [placed.item_type_id, [placed.x, placed.y, placed.z], extents]
+        return [placed.item_type_id, corner, [side[letter] for letter in placed.rotation.name]]
+
+    def boxes(one: Any) -> list[Any]:
+        if stacks:
+            return [box(p, s.x_start, s.y_start, p.z_start) for s in one.stacks for p in s.items]
+        return [box(p, p.x, p.y, p.z) for p in one.items]
 
     used = map(answer.solution.bin, range(answer.solution.number_of_different_bins()))
-    bins = [[one.bin_type_id, one.copies, list(map(box, one.items))] for one in used]
+    bins = [[one.bin_type_id, one.copies, boxes(one)] for one in used]
     unit = task["bins"][0]["cost"] if goal == "BinPacking" else 1
     return {"bins": bins, "bound": unit * getattr(answer, bound)}
+
+
+def _semi_trailer(front: Json, rear: Json) -> Json:
+    """A weightless truck whose middle axle is under the kingpin, so two axles share the load."""
+    return {
+        "front_axle_middle_axle_distance": 1,
+        "front_axle_harness_distance": 1,
+        "trailer_start_harness_distance": front["x"],
+        "harness_rear_axle_distance": rear["x"] - front["x"],
+        "middle_axle_maximum_weight": front["max_load"],
+        "rear_axle_maximum_weight": rear["max_load"],
+    }
 
 
 def py3dbp(task: Json, seconds: float) -> Json:

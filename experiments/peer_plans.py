@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from instances.decimals import MILLION, Number, exact, parse
@@ -11,24 +12,42 @@ from instances.scaling import resources_of
 from instances.solution import PackedBin, Placement, Solution, Unpacked
 
 Json = dict[str, Any]
+TRAILER_RULES = {"door", "axles", "stop", "floor_only", "stackable", "min_support"}
 
 
 def can_take(peer: str, instance: Instance) -> bool:
     """Whether the peer can be told everything that the instance asks for."""
     items, bins = instance.items, instance.bins
-    plain = (
+    expressible = (
         instance.objective in ("min_cost", "max_value")
         and not any(one.rates for one in bins)
-        and instance.rules == Rules()
-        and set(resources_of(bins)) <= {"max_weight"}
-        and not rules_in_force(instance)
+        and replace(instance.rules, min_support=0) == Rules()
+        and set(resources_of(bins)) <= {"max_weight", "axles"}
         and not any(item.bins or item.group for item in items)
         and grid_step(instance) == MILLION
     )
+    plain = expressible and not rules_in_force(instance)
     if peer != "py3dbp":
-        return plain
+        return plain or (expressible and _is_trailer_of_stacks(instance))
     turns_freely = all(len(item.rotation_codes) == 6 for item in items)
     return plain and turns_freely and len(bins) == 1 and instance.objective == "min_cost"
+
+
+def _is_trailer_of_stacks(instance: Instance) -> bool:
+    """Ready-made stacks, each alone on the floor of a trailer with axles and an end door."""
+    return (
+        rules_in_force(instance).keys() <= TRAILER_RULES
+        and all(kind.axles and kind.door == "end" for kind in instance.bins)
+        and all(item.floor_only and not item.stackable for item in instance.items)
+        and all(code[2] == "h" for item in instance.items for code in item.rotation_codes)
+    )
+
+
+def _stops(instance: Instance) -> list[int]:
+    """Each item's turn to be unloaded, from 0."""
+    stops = [item.stop or math.inf for item in instance.items]
+    turns = sorted(set(stops))
+    return [turns.index(stop) for stop in stops]
 
 
 def to_task(instance: Instance) -> Json:
@@ -36,15 +55,17 @@ def to_task(instance: Instance) -> Json:
     bins = [
         {"sides": kind.sides, "cost": kind.cost, "max_weight": kind.max_weight}
         | {"stock": unlimited if kind.available is None else kind.available}
+        | {"axles": [asdict(axle) for axle in sorted(kind.axles, key=lambda axle: axle.x)]}
         for kind in instance.bins
     ]
     items = [
         {"sides": item.sides, "quantity": item.quantity, "weight": item.weight}
-        | {"value": _value(item)}
+        | {"value": _value(item), "stop": stop}
         | {"turns": [list(map("lwh".index, code)) for code in item.rotation_codes]}
-        for item in instance.items
+        for item, stop in zip(instance.items, _stops(instance), strict=True)
     ]
-    return {"objective": instance.objective, "bins": bins, "items": items}
+    stacks = _is_trailer_of_stacks(instance)
+    return {"objective": instance.objective, "bins": bins, "items": items, "stacks": stacks}
 
 
 def to_solution(instance: Instance, plan: Json) -> tuple[Solution, int]:
@@ -53,6 +74,8 @@ def to_solution(instance: Instance, plan: Json) -> tuple[Solution, int]:
     packed: Counter[int] = Counter()
     for kind, count, listed in plan["bins"]:
         boxes, lowered = _let_down([_Box(item, *corner, *size) for item, corner, size in listed])
+        if instance.bins[kind].door == "end":
+            boxes = _through_the_door(boxes, _stops(instance))
         placements = tuple(Placement(instance.items[box.item].id, *box[1:]) for box in boxes)
         volume = sum(math.prod(box[4:]) for box in boxes)
         bin_type = instance.bins[kind]
@@ -104,6 +127,11 @@ def _let_down(boxes: Sequence[_Box]) -> tuple[list[_Box], int]:
         lowered += rest < box.z
         settled.append(box._replace(z=rest))
     return settled, lowered
+
+
+def _through_the_door(boxes: Sequence[_Box], stops: Sequence[int]) -> list[_Box]:
+    """Stacks in a loading order: the last stop's first, and each stop's from the far wall."""
+    return sorted(boxes, key=lambda box: (-stops[box.item], box.x))
 
 
 def _value(item: Item) -> Number:

@@ -22,7 +22,7 @@ NOTE = (
     "claim. A peer gets only the instances whose rules it can be told. PackingSolver chooses its "
     "own number of threads, and py3dbp has no time limit."
 )
-ALONE = "Neither PackingSolver nor py3dbp is installed; see --peer-python."
+ALONE = "No peer was run: none is installed (see --peer-python), or none takes these rules."
 
 
 def trials(settings: Settings) -> Iterator[Trial]:
@@ -69,7 +69,8 @@ def tables(rows: Rows) -> Iterator[Table]:
         | {"peak MB": None, "boxes let down": group.total("floated")}
         for (name, packer), group in rows.by("set", "packer").items()
     ]
-    yield Table("peers", "Totals", body, [NOTE if len(rows.by("packer")) > 1 else ALONE])
+    has_peer = any(series in peer_driver.PEERS for series in rows.values("series"))
+    yield Table("peers", "Totals", body, [NOTE if has_peer else ALONE])
 
 
 EXPERIMENT = Experiment(

@@ -2,7 +2,7 @@ import pytest
 
 import bnp
 from experiments.measures import InvalidPlanError, figures
-from experiments.peer_plans import can_take, to_solution
+from experiments.peer_plans import can_take, to_solution, to_task
 from experiments.rows import Rows
 from experiments.studies import benchmarks, ivancic, oracles
 from experiments.tables import Table
@@ -70,3 +70,28 @@ def test_a_peer_gets_only_what_it_can_be_told():
     assert can_take("py3dbp", CUBES)
     assert not can_take("py3dbp", CUBES.override(objective="max_value"))
     assert not can_take("packingsolver", CUBES.override(min_support=0.5))
+
+
+def trailer_of_stacks(**rules):
+    axles = [bnp.Axle(x=0, max_load=9), bnp.Axle(x=6, max_load=9)]
+    rules = {"rotation": "upright", "floor_only": True, "stackable": False} | rules
+    stops = {"kept": None, "second": 7, "first": 3}
+    items = [bnp.Item(name, 2, 2, 2, weight=1, stop=stop, **rules) for name, stop in stops.items()]
+    return bnp.Instance([bnp.Bin("trailer", 6, 2, 4, door="end", axles=axles)], items)
+
+
+def test_a_trailer_of_stacks_goes_to_a_peer_and_comes_back_in_a_loading_order():
+    trailer = trailer_of_stacks()
+    assert can_take("packingsolver", trailer)
+    assert not can_take("py3dbp", trailer)
+    assert not can_take("packingsolver", trailer_of_stacks(stackable=True))
+    assert not can_take("packingsolver", trailer.override(clearance=1))
+    assert [item["stop"] for item in to_task(trailer)["items"]] == [2, 1, 0]
+
+    def plan_at(*xs):
+        boxes = [[item, [x, 0, 0], [2, 2, 2]] for item, x in enumerate(xs)]
+        return to_solution(trailer, {"bins": [[0, 1, boxes[::-1]]]})[0]
+
+    assert figures(trailer, plan_at(0, 2, 4))["objective"] == 1
+    with pytest.raises(InvalidPlanError):
+        figures(trailer, plan_at(0, 4, 2))
