@@ -133,6 +133,19 @@ class Oracle:
     ) -> tuple[Verdict, Load | None]: ...
     def relaxed(self, counts: Sequence[tuple[int, int]], limit: Limit, work: int) -> Verdict: ...
     def screen(self, counts: Sequence[tuple[int, int]]) -> bool: ...
+    def places(
+        self, counts: Sequence[tuple[int, int]], limit: Limit
+    ) -> tuple[list[int], list[tuple[int, list[int], list[list[int]]]]] | None:
+        """The room, and for each orientation its item, its size, and its starts on each axis."""
+
+    def cover(
+        self,
+        counts: Sequence[tuple[int, int]],
+        axes: Sequence[Sequence[int]],
+        weights: Sequence[int],
+        limit: Limit,
+        work: int,
+    ) -> Verdict: ...
     def remember(self, load: Load) -> None: ...
 
 def search_names() -> list[str]: ...

@@ -14,10 +14,15 @@ from pricing.cuts import CutPool, dominates, exchanged
 from pricing.protocol import Column
 
 if TYPE_CHECKING:
+    from pricing.points import Weigher, Weights
     from pricing.separation import Separator
 
 WORK = 50_000
+# From here on, linear programs make rows and weights for a column.
 SEPARATE_FROM_EFFORT = 4
+# As multiples of the oracle's work: the most that weights may cost, and a tight cover's work.
+WEIGHING, COVERING = 60, 4
+TIGHT = 0.97
 MOST_SHRINKS = 24
 MOST_EXCHANGES = 20
 VIOLATED = 1 + 1e-9
@@ -72,13 +77,15 @@ class Checker:
         with self.solver.timed("oracle"):
             if self.is_cut_off(column):
                 return Verdict.refuted
-            verdict = self._search(column, WORK * effort, partial)
+            verdict, weights = self._search(column, effort, partial)
             if verdict == Verdict.refuted:
-                self._cut(column.bin, self._shrunk(column, WORK * effort // 4))
+                # What took weights to refute has no subset that the oracle refutes without them.
+                work = WORK if weights else WORK * effort // 4
+                self._cut(column.bin, self._shrunk(column, work))
             elif verdict == Verdict.excluded:
                 self._exclude(column)
         if verdict in (Verdict.refuted, Verdict.unknown) and self._find_row(
-            column, verdict, effort
+            column, verdict, effort, weights
         ):
             self._cut(column.bin, column.counts)
             return Verdict.refuted
@@ -87,8 +94,8 @@ class Checker:
     def judge(self, column: Column, effort: int) -> Verdict:
         """Like `check`, for a caller that has no use for cuts."""
         with self.solver.timed("oracle"):
-            verdict = self._search(column, WORK * effort, False)
-        if verdict == Verdict.unknown and self._find_row(column, verdict, effort):
+            verdict, weights = self._search(column, effort, False)
+        if verdict == Verdict.unknown and self._find_row(column, verdict, effort, weights):
             return Verdict.refuted
         return verdict
 
@@ -97,7 +104,23 @@ class Checker:
         self.solver.limit.charge(WORK_A_CHECK + WORK_A_CUT * (len(pool.cuts) + len(pool.rows)))
         return pool.covers(column.counts) or any(_violates(column, row) for row in pool.rows)
 
-    def _search(self, column: Column, work: int, partial: bool) -> Verdict:
+    def _search(
+        self, column: Column, effort: int, partial: bool
+    ) -> tuple[Verdict, "Weights | None"]:
+        """A hard column gets weights for the bin's points, if those are few, and a cover."""
+        work, weights = WORK * effort, None
+        if effort >= SEPARATE_FROM_EFFORT and not self.plain:
+            oracle, limit = self.solver.oracle(column.bin), self.solver.limit
+            if oracle.relaxed(column.counts, limit, WORK * SEPARATE_FROM_EFFORT) == Verdict.unknown:
+                weights = self._weigher.weights(column, WEIGHING * work)
+            if weights is not None:
+                is_tight = _use(column, weights.row) > TIGHT
+                share = work * COVERING if is_tight else work // COVERING
+                oracle.cover(column.counts, weights.axes, weights.weights, limit, share)
+                work //= COVERING if is_tight else 1
+        return self._ask(column, work, partial), weights
+
+    def _ask(self, column: Column, work: int, partial: bool) -> Verdict:
         solver, index, counts = self.solver, column.bin, column.counts
         if partial and (solver.accept or not solver.problem.traits.in_relaxation):
             return solver.oracle(index).relaxed(counts, solver.limit, work)
@@ -165,7 +188,9 @@ class Checker:
             self.pools[column.bin].excluded.append(column.counts)
             self.enumerator(column.bin).exclude(column.counts)
 
-    def _find_row(self, column: Column, verdict: Verdict, effort: int) -> bool:
+    def _find_row(
+        self, column: Column, verdict: Verdict, effort: int, weights: "Weights | None"
+    ) -> bool:
         """Looks for a conservative scale that the column breaks: one row cuts off many."""
         if self.plain:
             return False
@@ -173,7 +198,9 @@ class Checker:
         hard = verdict == Verdict.unknown and effort >= SEPARATE_FROM_EFFORT
         with solver.timed("scales"):
             row: list[float] | None = _native.tightest_scale(solver.data, bin_type, column.counts)
-            if hard and row and not _violates(column, row):
+            if weights is not None and _violates(column, weights.row):
+                row = weights.row
+            elif hard and weights is None and row and not _violates(column, row):
                 row = self._separator.row(column, effort)
             if not row or not _violates(column, row):
                 return False
@@ -183,11 +210,21 @@ class Checker:
             return True
 
     @cached_property
+    def _weigher(self) -> "Weigher":
+        from pricing.points import Weigher
+
+        return Weigher(self.solver)
+
+    @cached_property
     def _separator(self) -> "Separator":
         from pricing.separation import Separator
 
         return Separator(self.solver)
 
 
+def _use(column: Column, row: Sequence[float]) -> float:
+    return sum(row[item] * count for item, count in column.counts)
+
+
 def _violates(column: Column, row: Sequence[float]) -> bool:
-    return sum(row[item] * count for item, count in column.counts) > VIOLATED
+    return _use(column, row) > VIOLATED

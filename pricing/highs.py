@@ -75,6 +75,17 @@ class Program:
         raise self._failure()
 
     @calling("HiGHS")
+    def central_duals(self) -> list[float] | None:
+        """The rows' duals by an interior point method, which is far quicker on a degenerate LP."""
+        self.set_options(
+            solver="ipm", run_crossover="off", time_limit=max(self._limit.seconds_left, 0.0)
+        )
+        self._run()
+        solution = self._highs.getSolution()
+        duals: list[float] = solution.row_dual
+        return duals if solution.dual_valid and isfinite(sum(duals)) else None
+
+    @calling("HiGHS")
     def write(
         self, path: str, rows: Sequence[str], columns: Sequence[str], factor: float, offset: float
     ) -> None:

@@ -13,6 +13,8 @@ namespace {
 using Point = std::vector<Coord>;
 using KindRow = std::tuple<std::vector<Point>, int, bool>;
 using BoxRow = std::tuple<int, Point, Point>;
+using Axes = std::array<std::vector<Coord>, 3>;
+using PlacesRow = std::tuple<int, Size, Axes>;
 
 Counts checked(const Oracle& oracle, Counts counts) {
     int last = -1;
@@ -57,6 +59,25 @@ std::vector<std::string_view> search_names() {
     return names;
 }
 
+std::optional<std::pair<Size, std::vector<PlacesRow>>> places(const Oracle& oracle,
+                                                              const Counts& counts, Limit& limit) {
+    Budget budget(limit, limit.work_left());
+    const auto found = oracle.places(checked(oracle, counts), budget);
+    if (!found) return std::nullopt;
+    std::vector<PlacesRow> rows;
+    for (const auto& [item, size, starts] : found->second) rows.emplace_back(item, size, starts);
+    return std::pair{found->first, std::move(rows)};
+}
+
+Verdict cover(Oracle& oracle, const Counts& counts, Axes axes, std::vector<std::int64_t> weights,
+              Limit& limit, Work work) {
+    const WeightedPoints points{std::move(axes), std::move(weights)};
+    if (!points.is_well_formed())
+        throw nb::value_error("axes must rise, and each point needs a weight from 0 to 2^32");
+    Budget budget(limit, work);
+    return oracle.cover(checked(oracle, counts), points, budget);
+}
+
 void bind_class(nb::module_& module) {
     nb::class_<Oracle>(module, "Oracle")
         .def(nb::init<const ProblemData&, BinType, std::string_view>(), "data"_a, "bin_type"_a,
@@ -84,6 +105,9 @@ void bind_class(nb::module_& module) {
                 return oracle.screen(checked(oracle, counts), budget);
             },
             "counts"_a)
+        .def("places", places, "counts"_a, "limit"_a,
+             "The room, and for each orientation its item, its size, and its starts on each axis.")
+        .def("cover", cover, "counts"_a, "axes"_a, "weights"_a, "limit"_a, "work"_a, WithoutGil())
         .def("remember", &Oracle::remember, "load"_a);
 }
 

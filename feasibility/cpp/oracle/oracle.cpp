@@ -231,6 +231,27 @@ std::pair<Verdict, std::optional<Load>> Oracle::decide(const Counts& counts, Bud
     return {verdict, std::move(load)};
 }
 
+std::optional<std::pair<Size, std::vector<Places>>> Oracle::places(const Counts& counts,
+                                                                   Budget& budget) const {
+    const Asked asked = ask(counts);
+    std::optional<std::vector<Places>> found = places_of(asked.opp, budget);
+    if (!found) return std::nullopt;
+    for (Places& places : *found) places.kind = asked.items[places.kind];
+    return std::pair{spaced(bin_type_.usable.size(), asked.gap), std::move(*found)};
+}
+
+Verdict Oracle::cover(const Counts& counts, const WeightedPoints& points, Budget& budget) {
+    if (breaks_limits(counts)) return Verdict::refuted;
+    const Asked asked = ask(counts);
+    Packing packing;
+    const Verdict verdict = search_points(asked.opp, points, budget, packing);
+    const bool may_not_count = verdict == Verdict::fits &&
+                               (asked.opp.has_floor() || !obeys(data_.pattern, packing, budget));
+    if (verdict == Verdict::unknown || may_not_count) return Verdict::unknown;
+    cache_.note(counts, {{verdict, kGivenWork}, {}}, asked.placed(packing));
+    return verdict;
+}
+
 void Oracle::remember(const Load& load) {
     if (std::ssize(load.placed) > kMostSearched) return;
     const Finding fits{Verdict::fits, kGivenWork};

@@ -5,6 +5,8 @@
 
 #include "core/opp_instance.hpp"
 #include "core/problem.hpp"
+#include "exact/points/places.hpp"
+#include "exact/points/search.hpp"
 #include "oracle/verdict_cache.hpp"
 #include "rules/floor_restriction.hpp"
 
@@ -25,6 +27,13 @@ class Oracle {
 
     // Whether the items are refuted by the cache or by a quick bound.
     bool screen(const Counts& counts, Budget& budget) const;
+
+    // The room, and the places in it that the items need, if they are few enough to list.
+    std::optional<std::pair<Size, std::vector<Places>>> places(const Counts& counts,
+                                                               Budget& budget) const;
+
+    // Like `relaxed`, by a cover of these points of that room. `decide` then knows the verdict.
+    Verdict cover(const Counts& counts, const WeightedPoints& points, Budget& budget);
 
     // Takes in a load that obeys every rule, and that was found elsewhere.
     void remember(const Load& load);
