@@ -22,6 +22,8 @@ Plan = list[tuple[Load, int]]
 
 # A search works in short slices, and gives way after each.
 Search = Iterator[None]
+# One that may also say how much work it will allow its next slice.
+PacedSearch = Iterator[int | None]
 
 # A first plan may overrun the time limit by this much.
 GRACE_SECONDS = 0.05

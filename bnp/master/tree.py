@@ -13,8 +13,8 @@ from bnp.master.item_subsets import SubsetMasters, item_subsets
 from bnp.master.node import Node
 from bnp.master.pricing_rounds import PricingRounds
 from bnp.master.restricted import LpSolution, Master, stock_ranges
-from bnp.state import Search, SearchState
-from pricing.checker import Checker
+from bnp.state import PacedSearch, SearchState
+from pricing.checker import WORK, Checker
 from pricing.protocol import Pricer
 
 SOURCE = "branch and price"
@@ -44,7 +44,7 @@ class Tree:
     def master(self) -> Master:
         return self._masters.current
 
-    def search(self) -> Search:
+    def search(self) -> PacedSearch:
         """Ends when every node is closed, or when no effort is enough for the best one."""
         state = self.state
         while self.open and self.open[0].effort < HIGHEST_EFFORT:
@@ -56,7 +56,8 @@ class Tree:
                     heapq.heappush(self.open, replace(successor, age=self._age))
             state.root_pending = False
             state.prove(self.open[0].bound if self.open else state.upper, SOURCE)
-            yield
+            # Where the oracle gives up at once, the effort leaps until it does not.
+            yield WORK * self.open[0].effort if self.open else None
 
     def _prove(self, node: Node) -> None:
         self.state.prove(min(other.bound for other in (node, *self.open[:1])), SOURCE)

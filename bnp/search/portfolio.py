@@ -19,7 +19,7 @@ from bnp.search.branch_and_price import make_tree
 from bnp.search.scheduler import Task
 from bnp.search.shares import is_unlike, shares_of
 from bnp.settings import Settings
-from bnp.state import Search, SearchState
+from bnp.state import PacedSearch, Search, SearchState
 from pricing.checker import Checker
 from pricing.enumeration import SubsetPricer
 from pricing.heuristic import BeamPricer
@@ -147,17 +147,17 @@ def _dive(state: SearchState, settings: Settings) -> Search:
 
 def _branch_and_price(
     state: SearchState, checker: Checker, settings: Settings, hooks: "Hooks | None"
-) -> Search:
+) -> PacedSearch:
     def is_needless() -> bool:
         return hooks is None and _left_to_one_bin(state)
 
     if is_needless():
         return
     pricers = FEW_TYPES_PRICERS if len(state.demand) <= FEW_TYPES else MANY_TYPES_PRICERS
-    for _ in make_tree(state, checker, settings, hooks, pricers).search():
+    for next_work in make_tree(state, checker, settings, hooks, pricers).search():
         if is_needless():
             return
-        yield
+        yield next_work
 
 
 def _left_to_one_bin(state: SearchState) -> bool:

@@ -4,18 +4,21 @@ import os
 import threading
 import warnings
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from time import perf_counter
 
-from bnp.state import Search, SearchState
+from bnp.state import PacedSearch, SearchState
+from feasibility.native_problem import WORK_PER_SECOND
 from pricing.errors import CallerError, OutOfTime, SolverError
 
 POLL_SECONDS = 0.02
 # How long a search may run on after the limit before the answer leaves without it.
 GRACE_SECONDS = 0.06
 LEAST_WORK = 2_000
+# A slice may be this many times all that its search has had, and still not wait.
+LEAP = 4
 # These end one search. Any other exception ends the solve.
 SURVIVED = (SolverError, MemoryError, ImportError)
 FORK_WAITS_SECONDS = 10
@@ -26,10 +29,16 @@ _stragglers: weakref.WeakSet[threading.Thread] = weakref.WeakSet()
 
 @dataclass
 class Task:
-    search: Search
+    search: PacedSearch
     share: float = 1
     used: float = 0
     busy: bool = False
+    next_work: int = 0
+
+    @property
+    def turn(self) -> float:
+        """The least goes next. A slice far longer than all before it is paid for in advance."""
+        return max(self.used, self.next_work / WORK_PER_SECOND / LEAP / self.share)
 
 
 def run(
@@ -43,7 +52,7 @@ def run(
 
     The calling thread only waits, so that it is free to hear Ctrl-C and a cancellation.
     """
-    scheduler = _Scheduler(state, tasks, (lambda: state.limit.spent) if by_work else perf_counter)
+    scheduler = _Scheduler(state, tasks, by_work)
     workers = [threading.Thread(target=scheduler.work) for _ in range(min(threads, len(tasks)))]
     try:
         for worker in workers:
@@ -86,13 +95,14 @@ def _join_stragglers() -> None:
 
 
 class _Scheduler:
-    def __init__(
-        self, state: SearchState, tasks: Sequence[Task], clock: Callable[[], float]
-    ) -> None:
+    def __init__(self, state: SearchState, tasks: Sequence[Task], by_work: bool) -> None:
         self.over = threading.Event()
         self.failures: list[BaseException] = []
-        self._state, self._tasks, self._clock = state, list(tasks), clock
+        self._state, self._tasks, self._by_work = state, list(tasks), by_work
         self._lock = threading.Lock()
+
+    def _clock(self) -> float:
+        return self._state.limit.spent / WORK_PER_SECOND if self._by_work else perf_counter()
 
     def stop(self) -> None:
         self._state.limit.stop()
@@ -116,13 +126,13 @@ class _Scheduler:
             idle = [task for task in self._tasks if not task.busy]
             if not idle or self._state.finished:
                 return None
-            task = min(idle, key=lambda task: task.used)
+            task = min(idle, key=lambda task: task.turn)
             task.busy = True
             return task
 
     def _advance(self, task: Task) -> bool:
         try:
-            next(task.search)
+            task.next_work = next(task.search) or 0
         except (StopIteration, OutOfTime):
             return False
         except BaseException as failure:

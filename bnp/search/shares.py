@@ -40,7 +40,9 @@ def shares_of(state: SearchState) -> Shares:
         # Its bounds rule out one choice of bins after another.
         shares.tree = 4
     if is_unlike(state):
-        shares.ruin_and_recreate, shares.dive = 3, 0.7
+        # The bounds see little of a rule beyond the geometry, so then the plan must close the gap.
+        shares.ruin_and_recreate = 3 if state.problem.traits.in_relaxation else 6
+        shares.dive = 0.7
         shares.assignments = 1.5 if bins <= FEW_BINS else shares.assignments
     elif are_loads_small:
         # Such loads are soon found, and the oracle can refute the rest given time.

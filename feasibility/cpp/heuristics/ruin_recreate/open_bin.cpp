@@ -6,8 +6,8 @@
 namespace bnp {
 namespace {
 
-constexpr float kScoreNoise = 0.2F;
 constexpr int kStrayOdds = 16;
+constexpr unsigned kAllEnds = 7;
 
 std::vector<Extent> needs_of(const ProblemData& data) {
     std::vector<Extent> needs;
@@ -45,7 +45,7 @@ unsigned outer_ends(const LaneBox& space, const Size& bin, unsigned lean) {
 
 // The axes on which boxes go to the far end too. A truck's load grows from the front wall.
 unsigned ends_of(const ProblemData& data, const BinType& bin_type) {
-    return is_truck(data, bin_type) ? 6U : 7U;
+    return is_truck(data, bin_type) ? kAllEnds - 1 : kAllEnds;
 }
 
 }  // namespace
@@ -81,7 +81,7 @@ void OpenBin::reset(const BinType& bin_type) {
         const Lanes gaps = room - lanes(size, 0);
         if (negatives(gaps) != 0) continue;
         Spot spot{{}, looseness(gaps, room)};
-        spot.score *= 1 + kScoreNoise * static_cast<float>(workspace_->random.uniform());
+        spot.score *= 1 + workspace_->pace.noise * static_cast<float>(workspace_->random.uniform());
         if (spot.score < best.score && locate(item, size, space, spot.box)) {
             best = spot;
             improved = true;
@@ -133,7 +133,12 @@ bool OpenBin::locate_on_boxes(int item, const Size& size, int space, Box& box) {
     if (!enough_support(data, box, support_area, count)) return false;
     const unsigned outer =
         outer_ends(LaneBox::of(room), bin_type().size, workspace_->lean) & open_ends_;
-    for (int anchor = 0; anchor < 4 * (count + 1); ++anchor) {
+    // The outer corner nearly always holds, but some stacks need a box at an inner one.
+    const int anchors = 4 * (count + 1);
+    const bool strays = open_ends_ == kAllEnds && workspace_->random.below(2) == 0;
+    const int first = strays ? workspace_->random.below(anchors) : 0;
+    for (int turn = 0; turn < anchors; ++turn) {
+        const int anchor = (first + turn) % anchors;
         const Box guide = anchor < 4 ? room : supporters[anchor / 4 - 1];
         const Box next = flush_with(guide, outer ^ (anchor & 3U), room, size);
         if (std::exchange(box, next) == next) continue;

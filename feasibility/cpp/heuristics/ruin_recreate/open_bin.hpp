@@ -7,6 +7,18 @@
 
 namespace bnp {
 
+// Units that rest on each other are seldom stacked as well again, so they get smaller steps.
+struct Pace {
+    int fewest_bins;  // that a move ruins
+    int most_bins;
+    double emptying;  // how often a ruined bin with few units is emptied
+    double ageing;    // a factor on the growth of the unplaced units' weights
+    float noise;      // in the scores of places
+};
+
+constexpr Pace kLoosePace{2, 4, 0.85, 1, 0.2F};
+constexpr Pace kStackedPace{1, 2, 0.3, 0.4, 0.1F};
+
 // What the bins of one search share.
 struct Workspace {
     Workspace(const ProblemData& data, std::uint64_t seed);
@@ -15,6 +27,7 @@ struct Workspace {
     std::vector<Extent> needs;  // by item type
     MaximalSpaces maximal_spaces;
     bool needs_support;
+    Pace pace = needs_support ? kStackedPace : kLoosePace;
     Random random;
     unsigned lean = 0;   // a bit for each axis: the end to go to when both are as near to a wall
     int roomy_bins = 0;  // counts the bins that `improve` had to look into

@@ -6,7 +6,6 @@
 namespace bnp {
 namespace {
 
-constexpr int kMostBins = 4;
 constexpr int kMostDraws = 5;
 constexpr int kMostUnits = 16;  // out of a bin that is not emptied
 
@@ -32,7 +31,9 @@ void RuinAndRecreate::ruin() {
     const int group =
         data_.items[unplaced_[random.below(static_cast<int>(unplaced_.size()))]].group;
     if (group >= 0 && layout_.home(group) >= 0) ruin_bin(layout_.home(group));
-    for (int bins = 2 + random.below(kMostBins - 1); bins > 0; --bins) {
+    const Pace& pace = workspace_.pace;
+    const int more = random.below(pace.most_bins - pace.fewest_bins + 1);
+    for (int bins = pace.fewest_bins + more; bins > 0; --bins) {
         if (const int slot = pick_bin(); slot >= 0) ruin_bin(slot);
     }
 }
@@ -43,7 +44,7 @@ void RuinAndRecreate::ruin_bin(int slot) {
     const OpenBin& bin = layout_.bin(slot);
     const int units = static_cast<int>(bin.placed().size());
     const double share = std::min(1.0, static_cast<double>(kMostUnits) / units);
-    if (random.uniform() < 0.85 * share * share) {
+    if (random.uniform() < workspace_.pace.emptying * share * share) {
         layout_.clear(slot, removed_);
         return;
     }

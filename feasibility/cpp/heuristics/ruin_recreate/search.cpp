@@ -122,7 +122,7 @@ bool RuinAndRecreate::restore(Budget& budget) {
     return true;
 }
 
-// Takes aim at a lower cost: empties the bins that carry least for their price .
+// Takes aim at a lower cost: empties the bins that carry least for their price.
 void RuinAndRecreate::shed_bins() {
     while (!affordable(layout_.cost())) {
         int weakest = -1;
@@ -219,7 +219,7 @@ void RuinAndRecreate::keep_move() {
 
 // Unplaced units gain weight, and all weights slowly fade back to the units' bulks.
 void RuinAndRecreate::age_unplaced() {
-    const double rate = tuning_.growth / static_cast<double>(units_);
+    const double rate = workspace_.pace.ageing * tuning_.growth / static_cast<double>(units_);
     for (const int item : unplaced_) weights_[item] += rate * bulks_[item];
     if (++moves_ % (kTuningMovesPerUnit * units_) == 0) {
         const double draw = workspace_.random.uniform();
