@@ -87,10 +87,13 @@ std::vector<BudgetShare> plan_for(const OppInstance& opp, Pattern pattern) {
     const Method& strongest = strongest_for(opp);
     const bool few_kinds = opp.kind_count() <= kFewKinds;
     if (pattern == Pattern::guillotine) {
+        // Of the questions that the opening leaves, `blocks` settles most where kinds are few.
+        const Method& first = few_kinds ? kBlocks : kTrees;
+        const Method& second = few_kinds ? kTrees : kBlocks;
         return {{&kCutTiling, 8},
-                {&kTrees, 8},
+                {&first, 8},
                 {&kBars, 1},
-                {&kBlocks, few_kinds ? 8 : 1},
+                {&second, few_kinds ? 8 : 1},
                 {&strongest, 3}};
     }
     // Unlike boxes can turn in too many ways to try them one by one, as relations need not.
