@@ -6,13 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from instances.errors import InputError
-from instances.faults import shown
 from instances.formats.columns.headings import heading
 from instances.formats.columns.layout import titles_of
 from instances.formats.columns.vocabulary import CELLS, EXPORTS, plain
 from instances.formats.entry import warn
 from instances.formats.options import Options
-from instances.formats.sheets.sheet import Cell, Sheet, text
+from instances.formats.sheets.sheet import Cell, Sheet, text, too_many_cells
 from instances.formats.tables.table import rows_named
 from instances.model import SIDES, Item
 
@@ -69,10 +68,8 @@ def _cut(
     width = len(sheet.rows[0])
     for number, written in zip(sheet.numbers[1:], sheet.rows[1:], strict=True):
         if sheet.delimiter and any(written[width:]):
-            raise InputError(
-                f"{sheet.label}, row {number}: has {len(written)} cells, but the header has "
-                f"{width}; put quotes around a cell with {shown(sheet.delimiter)} in it"
-            )
+            fault = too_many_cells(written, width, sheet.delimiter)
+            raise InputError(f"{sheet.label}, row {number}: {fault}")
         row = [*written, *[""] * (width - len(written))]
         if ships is not None and text(row[ships]).lower() in CELLS["no"]:
             left_out.append(number)

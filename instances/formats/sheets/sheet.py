@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from instances.decimals import Number, to_json, to_text
 from instances.errors import InputError
+from instances.faults import shown
 from instances.limits import MAX_CELLS, MAX_ROWS
 
 INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a\0"
@@ -88,3 +89,10 @@ def cell_of(value: Any) -> Cell:
             else float(str(value) if "." in str(value) else value)
         )
     return "" if value is None else str(value)
+
+
+def too_many_cells(row: Sequence[Cell], width: int, delimiter: str) -> str:
+    return (
+        f"has {len(row)} cells, but the header has {width}; "
+        f"put quotes around a cell with {shown(delimiter)} in it"
+    )

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from instances.faults import shown
 from instances.formats.columns.choice import Choice, Grid
 from instances.formats.columns.layout import SIZES, Layout
 from instances.formats.columns.vocabulary import PACKS
 from instances.formats.entry import warn
-from instances.formats.sheets.sheet import Cell, Sheet, Span
+from instances.formats.sheets.sheet import Cell, Sheet, Span, too_many_cells
 from instances.formats.tables.table import rows_named
 from instances.formats.tables.totals import data_rows
 
@@ -122,8 +121,7 @@ def _ragged(sheet: Sheet, layout: Layout, rows: Sequence[Sequence[Cell]]) -> dic
         return {}
     usual = max(width, min(map(len, rows)))
     return {
-        index: f"has {len(row)} cells, but the header has {width}; "
-        f"put quotes around a cell with {shown(sheet.delimiter)} in it"
+        index: too_many_cells(row, width, sheet.delimiter)
         for index, row in enumerate(rows)
         if len(row) > usual or any(row[width:])
     }
