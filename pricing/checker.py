@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 WORK = 50_000
 # From here on, linear programs make rows and weights for a column.
 SEPARATE_FROM_EFFORT = 4
-# As multiples of the oracle's work: the most that weights may cost, and a tight cover's work.
-WEIGHING, COVERING = 60, 4
-TIGHT = 0.97
+# As multiples of the oracle's work, where a cover suits: the most that weights may cost, and the
+# cover's own work if the column is this tight under them.
+WEIGHING, LEAD, TIGHT = 60, 4, 0.97
 MOST_SHRINKS = 24
 MOST_EXCHANGES = 20
 VIOLATED = 1 + 1e-9
@@ -79,7 +79,7 @@ class Checker:
                 return Verdict.refuted
             verdict, weights = self._search(column, effort, partial)
             if verdict == Verdict.refuted:
-                # What took weights to refute has no subset that the oracle refutes without them.
+                # What took weights to refute seldom has a subset that is refuted without them.
                 work = WORK if weights else WORK * effort // 4
                 self._cut(column.bin, self._shrunk(column, work))
             elif verdict == Verdict.excluded:
@@ -111,14 +111,21 @@ class Checker:
         work, weights = WORK * effort, None
         if effort >= SEPARATE_FROM_EFFORT and not self.plain:
             oracle, limit = self.solver.oracle(column.bin), self.solver.limit
+            suits = self._suits_cover(column)
             if oracle.relaxed(column.counts, limit, WORK * SEPARATE_FROM_EFFORT) == Verdict.unknown:
-                weights = self._weigher.weights(column, WEIGHING * work)
+                weights = self._weigher.weights(column, work * (WEIGHING if suits else 1))
             if weights is not None:
-                is_tight = _use(column, weights.row) > TIGHT
-                share = work * COVERING if is_tight else work // COVERING
+                leads = suits and _use(column, weights.row) > TIGHT
+                share, work = (work * LEAD, work // LEAD) if leads else (work // LEAD**2, work)
                 oracle.cover(column.counts, weights.axes, weights.weights, limit, share)
-                work //= COVERING if is_tight else 1
         return self._ask(column, work, partial), weights
+
+    def _suits_cover(self, column: Column) -> bool:
+        """The other searches are stronger on unlike boxes, and in two dimensions."""
+        items, room = self.solver.problem.items, self.solver.bin_types[column.bin].size
+        sizes = [size for item, _ in column.counts for size in items[item].orientations]
+        is_flat = any(all(2 * size[axis] > room[axis] for size in sizes) for axis in range(3))
+        return not is_flat and sum(count for _, count in column.counts) >= 2 * len(column.counts)
 
     def _ask(self, column: Column, work: int, partial: bool) -> Verdict:
         solver, index, counts = self.solver, column.bin, column.counts
