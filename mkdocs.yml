@@ -62,7 +62,6 @@ nav:
       - how-it-works.md
       - column-generation.md
       - oracles.md
-      - direct.md
       - certificates.md
   - Measurements:
       - results.md
