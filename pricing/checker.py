@@ -198,7 +198,7 @@ class Checker:
     def _find_row(
         self, column: Column, verdict: Verdict, effort: int, weights: "Weights | None"
     ) -> bool:
-        """Looks for a conservative scale that the column breaks: one row cuts off many."""
+        """Looks for a row that the column breaks, from scales or points: it cuts off many."""
         if self.plain:
             return False
         solver, bin_type = self.solver, self.solver.bin_types[column.bin]
